@@ -1,0 +1,43 @@
+package graph
+
+import "cmp"
+
+// Snapshot is the graph of one time window. Node u is called Names[u]; names
+// are distinct and ascending, so a snapshot does not depend on any other.
+type Snapshot struct {
+	Names []string
+	Graph
+}
+
+// Align returns, for each of from, its position in to, or -1 where to lacks it.
+// Both must be distinct and ascending.
+func Align[T cmp.Ordered](from, to []T) []int32 {
+	at := make([]int32, len(from))
+	j := 0
+	for i, name := range from {
+		for j < len(to) && to[j] < name {
+			j++
+		}
+		at[i] = -1
+		if j < len(to) && to[j] == name {
+			at[i] = int32(j)
+		}
+	}
+	return at
+}
+
+// Union merges two distinct, ascending lists into one.
+func Union[T cmp.Ordered](a, b []T) []T {
+	union := make([]T, 0, max(len(a), len(b)))
+	for len(a) > 0 && len(b) > 0 {
+		switch cmp.Compare(a[0], b[0]) {
+		case -1:
+			union, a = append(union, a[0]), a[1:]
+		case 1:
+			union, b = append(union, b[0]), b[1:]
+		default:
+			union, a, b = append(union, a[0]), a[1:], b[1:]
+		}
+	}
+	return append(append(union, a...), b...)
+}
