@@ -1,0 +1,77 @@
+// Package mcl clusters a graph by simulating flow on it, after van Dongen,
+// "Graph Clustering by Flow Simulation" (2000).
+package mcl
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/shoalgraph/shoal/kernels/graph"
+	"github.com/shoalgraph/shoal/kernels/partition"
+)
+
+// Version changes whenever the same input would give another result.
+const Version = 1
+
+// maxRounds ends a flow that does not settle, as with an inflation barely above 1.
+const maxRounds = 1000
+
+// Options configures Cluster.
+type Options struct {
+	// Inflation is finite and above 1. Higher values give smaller clusters.
+	Inflation float64
+	// Workers is the number of threads; 0 means every core.
+	Workers int
+}
+
+// Cluster partitions g by the Markov cluster process.
+func Cluster(ctx context.Context, g graph.Graph, o Options) (partition.Partition, error) {
+	if !(o.Inflation > 1) || math.IsInf(o.Inflation, 0) {
+		return nil, fmt.Errorf("%w: inflation is %v; it must be finite and above 1", graph.ErrInvalid, o.Inflation)
+	}
+	f, err := newFlow(g, o)
+	if err != nil {
+		return nil, err
+	}
+	for range maxRounds {
+		moved, err := f.round(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if !moved {
+			break
+		}
+	}
+	return basins(f.columns), nil
+}
+
+// basins reads clusters off a settled flow. A node that keeps some of its own
+// flow is an attractor, and is grouped with all that it flows to. Any other
+// node follows its heaviest flow, so one torn between two clusters does not fuse them.
+func basins(columns []column) partition.Partition {
+	parent := make([]int32, len(columns))
+	for u := range parent {
+		parent[u] = int32(u)
+	}
+	root := func(u int32) int32 {
+		for parent[u] != u {
+			parent[u] = parent[parent[u]]
+			u = parent[u]
+		}
+		return u
+	}
+	for i, c := range columns {
+		u := int32(i)
+		if !c.reaches(u) {
+			c = column{c.heaviest()}
+		}
+		for _, e := range c {
+			parent[root(e.node)] = root(u)
+		}
+	}
+	for u := range parent {
+		parent[u] = root(int32(u))
+	}
+	return partition.FromLabels(parent)
+}
