@@ -1,0 +1,98 @@
+package codec
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/apache/arrow/go/v15/arrow"
+	"github.com/apache/arrow/go/v15/arrow/memory"
+	"github.com/apache/arrow/go/v15/parquet"
+	"github.com/apache/arrow/go/v15/parquet/compress"
+	"github.com/apache/arrow/go/v15/parquet/file"
+	"github.com/apache/arrow/go/v15/parquet/pqarrow"
+)
+
+// ErrUnreadable is wrapped by every error that a file's own bytes cause.
+var ErrUnreadable = errors.New("unreadable table")
+
+const batchRows = 16384
+
+// Parquet's numbers for a codec and an encoding that Arrow v15 cannot read.
+const (
+	lz4Raw          = compress.Compression(7)
+	byteStreamSplit = parquet.Encoding(9)
+)
+
+// recovered turns a panic into *err. Arrow's codecs panic on damaged pages.
+func recovered(err *error) {
+	if r := recover(); r != nil {
+		*err = fmt.Errorf("%w: %v", ErrUnreadable, r)
+	}
+}
+
+// openParquet reads a file's footer and refuses what Arrow v15 would misread.
+func openParquet(source parquet.ReaderAtSeeker) (reader *pqarrow.FileReader, err error) {
+	defer recovered(&err)
+	parquetFile, err := file.NewParquetReader(source)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnreadable, err)
+	}
+	for g := range parquetFile.NumRowGroups() {
+		group := parquetFile.MetaData().RowGroup(g)
+		for c := range group.NumColumns() {
+			chunk, err := group.ColumnChunk(c)
+			if err != nil {
+				return nil, fmt.Errorf("%w: %w", ErrUnreadable, err)
+			}
+			if chunk.Compression() == lz4Raw || chunk.Compression() == compress.Codecs.Lz4 {
+				return nil, fmt.Errorf("%w: LZ4 compression is not supported; save the file with snappy or zstd", ErrUnreadable)
+			}
+			for _, encoding := range chunk.Encodings() {
+				if encoding == byteStreamSplit {
+					return nil, fmt.Errorf("%w: BYTE_STREAM_SPLIT encoding is not supported; save the file without it", ErrUnreadable)
+				}
+			}
+		}
+	}
+	// A batch is allocated at full size, however few rows the file has.
+	properties := pqarrow.ArrowReadProperties{BatchSize: min(max(parquetFile.NumRows(), 1), batchRows)}
+	reader, err = pqarrow.NewFileReader(parquetFile, properties, memory.DefaultAllocator)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnreadable, err)
+	}
+	return reader, nil
+}
+
+// eachRecord passes batches of the given leaf columns, or of all for nil, to use.
+// It counts rows, because Arrow takes a damaged page header for the end of the file.
+func eachRecord(ctx context.Context, reader *pqarrow.FileReader, leaves []int, use func(arrow.Record) error) (err error) {
+	defer recovered(&err)
+	want := reader.ParquetReader().NumRows()
+	if want == 0 {
+		return nil
+	}
+	records, err := reader.GetRecordReader(ctx, leaves, nil)
+	if err != nil {
+		return fmt.Errorf("%w: %w", ErrUnreadable, err)
+	}
+	defer records.Release()
+	var got int64
+	for records.Next() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		got += records.Record().NumRows()
+		if err := use(records.Record()); err != nil {
+			return err
+		}
+	}
+	if err := records.Err(); err != nil && !errors.Is(err, io.EOF) {
+		return fmt.Errorf("%w: %w", ErrUnreadable, err)
+	}
+	if got != want {
+		return fmt.Errorf("%w: it should hold %d rows but %d could be read", ErrUnreadable, want, got)
+	}
+	return nil
+}
