@@ -1,0 +1,77 @@
+package indices
+
+import (
+	"slices"
+	"strings"
+)
+
+// Node holds the indices of one node. B is its cluster in a snapshot.
+type Node struct {
+	Name       string
+	ID         int32
+	Activity   int // snapshots that hold the node
+	Moves      int // its joins and leaves
+	Neighbours int // distinct, over all snapshots
+	Contacts   int // its degrees, summed over snapshots
+
+	// Stability is the mean over its snapshots of
+	// |B| / (1 + joins into B + leaves from the clusters that B succeeds).
+	Stability float64
+	// Retention is the mean Jaccard similarity of its cluster-mates from one of
+	// its snapshots to its next, leaving out steps with no mate at either end.
+	// HasRetention is false when no step remains, as for a node seen once.
+	Retention    float64
+	HasRetention bool
+	// Sociability is Moves / Activity, or 0 below MinActivity.
+	Sociability float64
+	// Influence is the mean number of other nodes making the same move, over its
+	// moves. It is 0 for a node that never moved and for a follower.
+	Influence float64
+	// Follower is true when the neighbour with the highest summed weight, or any
+	// of several that tie, has more companions per move or more Neighbours.
+	Follower bool
+}
+
+// Nodes returns the indices to date of every node, ascending by name.
+func (a *Accumulator) Nodes() []Node {
+	nodes := make([]Node, len(a.nodes))
+	for id, n := range a.nodes {
+		nodes[id] = Node{
+			Name: n.name, ID: int32(id), Activity: n.activity, Moves: n.moves, Contacts: n.contacts,
+			Stability:    n.stability / float64(n.activity),
+			Retention:    n.retention / float64(max(n.retentionSteps, 1)),
+			HasRetention: n.retentionSteps > 0,
+			Sociability:  a.Sociability(int32(id)),
+			Influence:    float64(n.companions) / float64(max(n.moves, 1)),
+		}
+	}
+	a.pruneFollowers(nodes)
+	slices.SortFunc(nodes, func(x, y Node) int { return strings.Compare(x.Name, y.Name) })
+	return nodes
+}
+
+// pruneFollowers takes nodes in order of id.
+func (a *Accumulator) pruneFollowers(nodes []Node) {
+	edges := a.Edges()
+	heaviest := make([]float64, len(nodes))
+	for _, e := range edges {
+		for _, id := range [2]int32{e.U, e.V} {
+			nodes[id].Neighbours++
+			heaviest[id] = max(heaviest[id], e.Weight)
+		}
+	}
+	follow := func(id, partner int32, weight float64) {
+		if x, y := &nodes[id], &nodes[partner]; weight == heaviest[id] && (y.Influence > x.Influence || y.Neighbours > x.Neighbours) {
+			x.Follower = true
+		}
+	}
+	for _, e := range edges {
+		follow(e.U, e.V, e.Weight)
+		follow(e.V, e.U, e.Weight)
+	}
+	for id := range nodes {
+		if nodes[id].Follower {
+			nodes[id].Influence = 0
+		}
+	}
+}
