@@ -1,0 +1,89 @@
+package cliques
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/shoalgraph/shoal/kernels/parallel"
+)
+
+const (
+	// maxTasks is the number of pieces that a list of nodes is cut into. It does
+	// not depend on the thread count, so neither do the steps of a piece.
+	maxTasks = 128
+	// pollSteps is how long a task works between looks at the others.
+	pollSteps = 1 << 15
+)
+
+// ledger spends an allowance of steps on parallel tasks with the outcome of
+// running them one after another.
+type ledger struct {
+	allowance, spent int64
+	exhausted        bool
+	sets             [][]int32
+}
+
+// meter counts the steps of one task and holds its finds.
+type meter struct {
+	steps, nextPoll int64
+	stopped         bool
+	finds           []find
+	poll            func(steps int64) (stop bool)
+}
+
+type find struct {
+	set  []int32
+	step int64
+}
+
+// stop reports whether further work of this task would be thrown away.
+func (m *meter) stop() bool {
+	if m.steps >= m.nextPoll && !m.stopped {
+		m.nextPoll, m.stopped = m.steps+pollSteps, m.poll(m.steps)
+	}
+	return m.stopped
+}
+
+func (m *meter) keep(set []int32) {
+	m.steps += stepsPerMember * int64(len(set))
+	m.finds = append(m.finds, find{set, m.steps})
+}
+
+// spend calls do for each i below n, ascending on each worker, until the
+// allowance is gone. A task may overrun, since it knows only the steps that
+// earlier tasks have taken so far; what it finds after that point is dropped.
+func (l *ledger) spend(ctx context.Context, workers, n int, do func(worker, i int, m *meter)) error {
+	meters := make([]*meter, min(n, maxTasks))
+	progress := make([]atomic.Int64, len(meters))
+	err := parallel.For(ctx, workers, len(meters), func(worker, task int) error {
+		m := &meter{poll: func(steps int64) bool {
+			progress[task].Store(steps)
+			for earlier := range task {
+				steps += progress[earlier].Load()
+			}
+			return l.spent+steps > l.allowance || ctx.Err() != nil
+		}}
+		for i := task * n / len(meters); i < (task+1)*n/len(meters) && !m.stop(); i++ {
+			m.steps++
+			do(worker, i, m)
+		}
+		progress[task].Store(m.steps)
+		meters[task] = m
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for _, m := range meters {
+		for _, f := range m.finds {
+			if l.spent+f.step <= l.allowance {
+				l.sets = append(l.sets, f.set)
+			}
+		}
+		if l.spent += m.steps; l.spent > l.allowance {
+			l.spent, l.exhausted = l.allowance, true
+			break
+		}
+	}
+	return nil
+}

@@ -1,0 +1,122 @@
+// Package cliques finds dense, isolated groups of nodes and follows them from
+// one snapshot to the next, after Robardet, "Constraint-based Pattern Mining in
+// Dynamic Graphs".
+package cliques
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/shoalgraph/shoal/kernels/graph"
+	"github.com/shoalgraph/shoal/kernels/parallel"
+)
+
+// Version changes whenever the same input would give another result.
+const Version = 1
+
+const (
+	// DefaultBudget is the recommended Options.Budget.
+	DefaultBudget = 100_000_000
+	// edgesPerBudget is the size of graph beyond which the budget grows.
+	edgesPerBudget = 100_000
+	// stepsPerMember is the price of keeping one node of one set, through which
+	// the budget bounds memory as well as time.
+	stepsPerMember = 200
+)
+
+// Options configures Find.
+type Options struct {
+	// Density, in (0, 1], is the least share of a set's pairs that are linked.
+	Density float64
+	// Isolation, 0 or more, is the most links out of a set per node of it.
+	Isolation float64
+	// MinSize, 2 or more, is the fewest nodes in a set.
+	MinSize int
+	// Budget, 1 or more, is the number of steps allowed for every 100,000 edges
+	// or part of that. A step is one look at a node or an edge, and each node of
+	// each set found costs 200.
+	Budget int64
+	// Workers is the number of threads; 0 means every core.
+	Workers int
+}
+
+// Result is the outcome of a search. All of it is the same on any thread count.
+type Result struct {
+	// Sets lists each set's nodes ascending. Sets come largest first, and in
+	// lexical order within a size.
+	Sets [][]int32
+	// Complete is false when the budget ran out. Sets then holds the valid sets
+	// found until then; sizes are searched from the smallest up.
+	Complete bool
+	// Steps is the work done, which is the whole allowance when incomplete.
+	Steps int64
+}
+
+// Find lists the valid sets of g. A set qualifies when it is connected, dense
+// and isolated, equality included. It is valid when it also has MinSize nodes
+// and no longer qualifies with any one node added. Weights are ignored.
+func Find(ctx context.Context, g graph.Graph, o Options) (Result, error) {
+	if err := o.validate(); err != nil {
+		return Result{}, err
+	}
+	net, err := newNetwork(ctx, g, o.Workers)
+	if err != nil {
+		return Result{}, err
+	}
+	f := finder{network: net, ledger: ledger{allowance: o.allowance(g)}, workers: parallel.Workers(o.Workers)}
+	if err := f.run(ctx, o); err != nil {
+		return Result{}, err
+	}
+	slices.SortFunc(f.sets, func(a, b []int32) int {
+		if len(a) != len(b) {
+			return len(b) - len(a)
+		}
+		return slices.Compare(a, b)
+	})
+	return Result{Sets: f.sets, Complete: !f.exhausted, Steps: f.spent}, nil
+}
+
+func (o Options) validate() error {
+	switch {
+	case !(o.Density > 0 && o.Density <= 1):
+		return fmt.Errorf("%w: density is %v; it must be above 0 and at most 1", graph.ErrInvalid, o.Density)
+	case !(o.Isolation >= 0):
+		return fmt.Errorf("%w: isolation is %v; it must be at least 0", graph.ErrInvalid, o.Isolation)
+	case o.MinSize < 2:
+		return fmt.Errorf("%w: minimum size is %d; it must be at least 2", graph.ErrInvalid, o.MinSize)
+	case o.Budget < 1:
+		return fmt.Errorf("%w: budget is %d; it must be at least 1", graph.ErrInvalid, o.Budget)
+	}
+	return nil
+}
+
+func (o Options) allowance(g graph.Graph) int64 {
+	parts := int64(max((g.Size()+edgesPerBudget-1)/edgesPerBudget, 1))
+	return min(o.Budget, math.MaxInt64/2/parts) * parts
+}
+
+// goal is what a set of one size must meet, in whole edges.
+type goal struct {
+	size     int
+	minEdges int // inside the set
+	maxCut   int // leaving it
+}
+
+func (o Options) goal(size int) goal {
+	// The margin keeps a product such as 0.7 × 10 from rounding across a whole number.
+	const margin = 1e-13
+	pairs := float64(size) * float64(size-1) / 2
+	return goal{
+		size:     size,
+		minEdges: max(int(math.Ceil(o.Density*pairs*(1-margin))), size-1),
+		maxCut:   int(min(o.Isolation*float64(size)*(1+margin), math.MaxInt/4)),
+	}
+}
+
+// minAnchorDegree is the mean degree inside a set, rounded up: some member has as much.
+func (g goal) minAnchorDegree() int { return (2*g.minEdges + g.size - 1) / g.size }
+
+// admits reports whether a node of this degree can be a member at all.
+func (g goal) admits(degree int) bool { return degree-(g.size-1) <= g.maxCut }
