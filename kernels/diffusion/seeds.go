@@ -1,0 +1,53 @@
+package diffusion
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/shoalgraph/shoal/kernels/graph"
+	"github.com/shoalgraph/shoal/kernels/indices"
+)
+
+type choice struct {
+	strategy Strategy
+	seeds    []int32
+}
+
+// choose runs each strategy on the snapshots so far.
+func choose(ctx context.Context, layers []layer, a *indices.Accumulator, o Options) ([]choice, error) {
+	nodes, keys := a.Nodes(), nodeKeys(a)
+	k := min(o.Seeds, len(nodes))
+	slices.SortStableFunc(nodes, func(x, y indices.Node) int { return cmp.Compare(y.Contacts, x.Contacts) })
+	lots := newDraw(keys, o.Seed, forRandomSeeds, 0)
+	rehearsed, err := greedy(ctx, layers, nodes, keys, k, o)
+	return []choice{
+		{Influence, ranking(nodes, func(n *indices.Node) float64 { return n.Influence })[:k]},
+		{Degree, ranking(nodes, func(n *indices.Node) float64 { return float64(n.Contacts) })[:k]},
+		{Random, ranking(nodes, func(n *indices.Node) float64 { return lots.of(n.ID) })[:k]},
+		{Greedy, rehearsed},
+	}, err
+}
+
+// ranking returns ids by descending score, ties in the order of nodes.
+func ranking(nodes []indices.Node, score func(*indices.Node) float64) []int32 {
+	ids, scores := make([]int32, len(nodes)), make([]float64, len(nodes))
+	for i := range nodes {
+		ids[i], scores[nodes[i].ID] = nodes[i].ID, score(&nodes[i])
+	}
+	slices.SortStableFunc(ids, func(x, y int32) int { return cmp.Compare(scores[y], scores[x]) })
+	return ids
+}
+
+func given(names []string, a *indices.Accumulator) (choice, error) {
+	c := choice{strategy: Given}
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
+		id, seen := a.ID(name)
+		if !seen {
+			return choice{}, fmt.Errorf("%w: the given seed %q is in no snapshot", graph.ErrInvalid, name)
+		}
+		c.seeds = append(c.seeds, id)
+	}
+	return c, nil
+}
