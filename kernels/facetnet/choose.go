@@ -1,0 +1,110 @@
+package facetnet
+
+import (
+	"context"
+	"slices"
+
+	"github.com/shoalgraph/shoal/kernels/parallel"
+)
+
+const (
+	// maxRounds bounds the rounds of trials. A snapshot with over largePairs
+	// edges gets one: soft modularity is nearly flat there.
+	maxRounds  = 4
+	largePairs = 50_000
+	// tie is the difference in soft modularity that rounding can explain.
+	tie = 1e-9
+)
+
+// choose returns the best fit and every trial. Auto starts from the number of
+// communities that Leiden finds, one number on each side of it, and the last
+// step's. It looks further while the best is the highest or lowest tried.
+func (p *problem) choose(ctx context.Context) (candidate, []Trial, error) {
+	if len(p.seeds.active) == 0 {
+		return candidate{joint: indicator(slices.Repeat([]int32{-1}, p.seeds.nodes), 0)}, nil, nil
+	}
+	if err := p.seeds.prepare(ctx, 1); err != nil {
+		return candidate{}, nil, err
+	}
+	var best candidate
+	var trials []Trial
+	numbers := p.firstNumbers()
+	for round := 1; ; round++ {
+		candidates, err := p.tryAll(ctx, numbers)
+		if err != nil {
+			return candidate{}, nil, err
+		}
+		for _, c := range candidates {
+			if len(trials) == 0 || c.beats(best) {
+				best = c
+			}
+			trials = append(trials, c.Trial)
+		}
+		slices.SortFunc(trials, func(a, b Trial) int { return a.Communities - b.Communities })
+		numbers = p.nextNumbers(best.Communities, trials)
+		if len(numbers) == 0 || round == maxRounds {
+			break
+		}
+	}
+	trials[slices.Index(trials, best.Trial)].Chosen = true
+	return best, trials, nil
+}
+
+// beats prefers, between equals, the last step's number and then the lower.
+func (c candidate) beats(other candidate) bool {
+	if lead := c.SoftModularity - other.SoftModularity; lead > tie || lead < -tie {
+		return lead > 0
+	}
+	return c.continues || !other.continues && c.Communities < other.Communities
+}
+
+// possible limits a number of communities to one for every two active nodes.
+func (p *problem) possible(k int) int { return max(min(k, len(p.seeds.active)/2), 1) }
+
+// stride is the gap between neighbouring numbers to try.
+func stride(k int) int { return max(k/8, 1) }
+
+func (p *problem) firstNumbers() []int {
+	if p.Communities != Auto {
+		return []int{p.possible(p.Communities)}
+	}
+	if p.Alpha == 0 {
+		return []int{p.possible(p.y.width)}
+	}
+	k := p.possible(p.seeds.ladder[0].Count())
+	numbers := []int{p.possible(k - stride(k)), k, p.possible(k + stride(k))}
+	if last := p.y.width; last == p.possible(last) && last <= 2*k && k <= 2*last {
+		numbers = append(numbers, last)
+	}
+	slices.Sort(numbers)
+	return slices.Compact(numbers)
+}
+
+// nextNumbers gives the untried numbers on either side of the best.
+func (p *problem) nextNumbers(best int, trials []Trial) []int {
+	if p.Communities != Auto || p.Alpha == 0 || len(p.w.half.values) > largePairs {
+		return nil
+	}
+	var numbers []int
+	for _, k := range []int{p.possible(best - stride(best)), p.possible(best + stride(best))} {
+		near := func(t Trial) bool {
+			return t.Communities != best && min(k, best) <= t.Communities && t.Communities <= max(k, best)
+		}
+		if k != best && !slices.ContainsFunc(trials, near) {
+			numbers = append(numbers, k)
+		}
+	}
+	return numbers
+}
+
+// tryAll fits each of some ascending numbers, side by side.
+func (p *problem) tryAll(ctx context.Context, numbers []int) ([]candidate, error) {
+	if err := p.seeds.prepare(ctx, numbers[len(numbers)-1]); err != nil {
+		return nil, err
+	}
+	candidates := make([]candidate, len(numbers))
+	return candidates, parallel.For(ctx, p.Workers, len(numbers), func(_, i int) (err error) {
+		candidates[i], err = p.try(ctx, numbers[i])
+		return err
+	})
+}
