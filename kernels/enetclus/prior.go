@@ -1,0 +1,152 @@
+package enetclus
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// The memory's share in its own update is the prior weight, within these bounds.
+	// The lower keeps cluster numbers matched across a thin snapshot at weight 0, and
+	// the upper lets a chain outgrow a thin first snapshot at weight 1.
+	leastRetention, mostRetention = 0.2, 0.9
+	// memoryRows bounds the priors of one level and type.
+	memoryRows = 50_000
+	// faintest is the lowest weight worth remembering.
+	faintest = 1e-6
+)
+
+func checkPrevious(previous *Result, opt Options) error {
+	widths, nodes := []int{1}, 0
+	for level := range opt.Levels {
+		widths = append(widths, widths[level]*opt.Clusters)
+		nodes += widths[level+1]
+	}
+	inTree := func(level, cluster int32) bool {
+		return level >= 1 && int(level) <= opt.Levels && cluster >= 0 && int(cluster) < widths[level]
+	}
+	if len(previous.Clusters) != nodes || slices.ContainsFunc(previous.Clusters, func(c Cluster) bool { return !inTree(c.Level, c.Cluster) }) {
+		return invalid("the previous result is not a tree of %d clusters by %d levels", opt.Clusters, opt.Levels)
+	}
+	for _, p := range previous.Priors {
+		if !inTree(p.Level, p.Cluster) || !slices.Contains(Attributes[:], p.Type) || !(p.Weight > 0 && p.Weight < math.MaxInt64) {
+			return invalid("the previous result has the impossible prior %+v", p)
+		}
+	}
+	return nil
+}
+
+// recall lists, for each node of the level above, the positions of its children's priors.
+func (c *corpus) recall(level int32, parents, k int) [][]int32 {
+	positions := make([][]int32, parents)
+	for i, p := range c.priors {
+		if parent := int(p.Cluster) / k; p.Level == level {
+			positions[parent] = append(positions[parent], int32(i))
+		}
+	}
+	return positions
+}
+
+// sow adds the seed terms to the root's memory: each is credited to its cluster with
+// those of its papers that the memory does not account for. It reports whether that
+// was most of them, so that the seeds, and not yet the past, define the clusters.
+func (c *corpus) sow(net *network, memory []float64, opt Options) bool {
+	degrees, before := net.degrees(), slices.Clone(memory)
+	var sown, papers float64
+	for cluster, seeds := range opt.SeedTerms {
+		for _, seed := range slices.Compact(slices.Sorted(slices.Values(seeds))) {
+			// The root holds every attribute, so it numbers them as the corpus does.
+			if i, found := slices.BinarySearch(c.names[c.bounds[term]:], seed); found {
+				o := int(c.bounds[term]) + i
+				shortfall := max(degrees[o]-floats.Sum(row(before, o, opt.Clusters)), 0)
+				row(memory, o, opt.Clusters)[cluster] += shortfall
+				sown, papers = sown+shortfall, papers+degrees[o]
+			}
+		}
+	}
+	return sown > papers/2
+}
+
+// representativeness divides each remembered weight by 1 + the entropy of its
+// attribute over the clusters, and restores each cluster's total for each type.
+func representativeness(net *network, memory []float64, k int) []float64 {
+	prior := slices.Clone(memory)
+	for o := range net.objects {
+		floats.Scale(1/(1+entropy(row(memory, o, k))), row(prior, o, k))
+	}
+	before, after := net.totals(memory, k), net.totals(prior, k)
+	for t := range types {
+		for i := int(net.bounds[t]) * k; i < int(net.bounds[t+1])*k; i++ {
+			if prior[i] > 0 {
+				prior[i] *= before[t][i%k] / after[t][i%k]
+			}
+		}
+	}
+	return prior
+}
+
+// totals sums a matrix of objects by k clusters over the objects of each type.
+func (n *network) totals(matrix []float64, k int) (totals [types][]float64) {
+	for t := range types {
+		totals[t] = make([]float64, k)
+		for o := n.bounds[t]; o < n.bounds[t+1]; o++ {
+			floats.Add(totals[t], row(matrix, o, k))
+		}
+	}
+	return totals
+}
+
+// entropy is that of weights once they are scaled to sum to 1, and 0 when all are 0.
+func entropy(weights []float64) (h float64) {
+	sum := floats.Sum(weights)
+	for _, w := range weights {
+		if share := w / sum; share > 0 {
+			h -= share * math.Log(share)
+		}
+	}
+	return h
+}
+
+// appendPriors blends this snapshot's counts into the memory, and keeps the heaviest
+// attributes of each cluster and type: an equal share of memoryRows among width clusters.
+func (c *corpus) appendPriors(priors []Prior, s split, width int) []Prior {
+	retention := min(max(s.priorWeight, leastRetention), mostRetention)
+	var kept []entry
+	for cluster := range s.k {
+		for t, name := range Attributes {
+			kept = kept[:0]
+			for o := s.bounds[t]; o < s.bounds[t+1]; o++ {
+				weight := row(s.count, o, s.k)[cluster]
+				if s.remembers {
+					weight += retention * (row(s.memory, o, s.k)[cluster] - weight)
+				}
+				if weight >= faintest {
+					kept = append(kept, entry{object: s.objects[o], score: weight})
+				}
+			}
+			sortEntries(kept)
+			for _, e := range kept[:min(len(kept), memoryRows/width)] {
+				priors = append(priors, Prior{s.level, s.first + int32(cluster), name, c.names[e.object], e.score})
+			}
+		}
+	}
+	return priors
+}
+
+// entry is an object, by its number in the corpus, in some ranking.
+type entry struct {
+	object             int32
+	score, probability float64
+}
+
+func sortEntries(entries []entry) {
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.score != b.score {
+			return cmp.Compare(b.score, a.score)
+		}
+		return cmp.Compare(a.object, b.object)
+	})
+}

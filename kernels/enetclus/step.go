@@ -1,0 +1,107 @@
+// Package enetclus finds the sub-fields of a bibliography, snapshot by snapshot,
+// after Gupta, Aggarwal, Han and Sun, "Evolutionary Clustering and Analysis of
+// Bibliographic Networks" (2011).
+//
+// Each paper is the centre of a star whose points are its authors, venue and
+// terms. A split alternates between ranking those attributes within each cluster
+// and moving each paper to the cluster that explains it best. The rankings of
+// earlier snapshots act as priors, which keeps the clusters steady and their
+// numbers matched.
+package enetclus
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/shoalgraph/shoal/kernels/parallel"
+)
+
+// Version changes whenever results do.
+const Version = 1
+
+// Paper is the centre of one star. Only ID is needed, and it must be distinct
+// within a snapshot. Empty and repeated attributes are ignored.
+type Paper struct {
+	ID      string
+	Authors []string
+	Venue   string
+	Terms   []string
+}
+
+// Step clusters the papers of one snapshot. previous is the result for the
+// snapshot before, or nil for the first. A snapshot with few papers or none gives
+// a tree with empty clusters, and hands on what the chain has learnt.
+func Step(ctx context.Context, previous *Result, papers []Paper, opt Options) (Result, error) {
+	if err := opt.Validate(); err != nil {
+		return Result{}, err
+	}
+	if previous == nil {
+		previous = &Result{}
+	} else if err := checkPrevious(previous, opt); err != nil {
+		return Result{}, err
+	}
+	c, err := newCorpus(ctx, papers, previous.Priors)
+	if err != nil {
+		return Result{}, err
+	}
+	var result Result
+	groups := [][]int32{sequence(len(papers))}
+	for level := int32(1); int(level) <= opt.Levels; level++ {
+		splits, err := c.splitLevel(ctx, level, groups, opt)
+		if err != nil {
+			return Result{}, err
+		}
+		groups = nil
+		for _, s := range splits {
+			groups = append(groups, s.groups()...)
+		}
+		if err := c.appendLevel(ctx, &result, splits, previous.Clusters); err != nil {
+			return Result{}, err
+		}
+	}
+	return result, nil
+}
+
+// split is the division of one tree node's papers among its children.
+type split struct {
+	*model
+	level, first int32     // the children's level, and the number of the first
+	memory       []float64 // the priors that came in, objects by clusters
+}
+
+// splitLevel divides each group of papers, which are the clusters of the level above.
+func (c *corpus) splitLevel(ctx context.Context, level int32, groups [][]int32, opt Options) ([]split, error) {
+	inner := 1
+	if len(groups) == 1 {
+		inner = opt.Workers
+	}
+	remembered := c.recall(level, len(groups), opt.Clusters)
+	splits := make([]split, len(groups))
+	err := parallel.For(ctx, opt.Workers, len(groups), func(_, parent int) error {
+		net, memory := c.subnetwork(groups[parent], remembered[parent], opt.Clusters)
+		seeded := level == 1 && c.sow(net, memory, opt)
+		p := newProblem(net, memory, opt)
+		rng := rand.New(rand.NewPCG(opt.Seed, uint64(level)<<32|uint64(parent)))
+		m, err := p.solve(ctx, rng, seeded, inner)
+		splits[parent] = split{m, level, int32(parent * opt.Clusters), memory}
+		return err
+	})
+	return splits, err
+}
+
+// groups lists each child's papers, by their numbers in the corpus.
+func (s split) groups() [][]int32 {
+	groups := make([][]int32, s.k)
+	for p, c := range s.cluster {
+		groups[c] = append(groups[c], s.papers[p])
+	}
+	return groups
+}
+
+func sequence(n int) []int32 {
+	numbers := make([]int32, n)
+	for i := range numbers {
+		numbers[i] = int32(i)
+	}
+	return numbers
+}
