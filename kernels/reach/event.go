@@ -41,6 +41,23 @@ func WindowStart(t int64, delta time.Duration) int64 {
 	return t - past
 }
 
+// WindowRows counts the leading events that share a window. There must be at
+// least one event, and they must be in order of time.
+func WindowRows(events []Event, delta time.Duration) int {
+	start := WindowStart(events[0].Time, delta)
+	last := int64(math.MaxInt64)
+	if start == math.MinInt64 { // cut short, so not delta long
+		last = WindowStart(start+int64(delta), delta) - 1
+	} else if start <= last-int64(delta) {
+		last = start + int64(delta) - 1
+	}
+	n := 1
+	for n < len(events) && events[n].Time <= last {
+		n++
+	}
+	return n
+}
+
 // InOrder checks events and returns them in order of time: events itself when
 // it is already so, and otherwise a copy.
 func InOrder(ctx context.Context, events []Event) ([]Event, error) {

@@ -102,27 +102,11 @@ func batches(events []Event, delta time.Duration) []batch {
 		n := sort.Search(batchRows, func(i int) bool { return events[i].Time >= start })
 		large := n == 0
 		if large {
-			n = windowRows(events, delta)
+			n = WindowRows(events, delta)
 		}
 		all, events = append(all, batch{events[:n], large}), events[n:]
 	}
 	return append(all, batch{events: events})
-}
-
-// windowRows counts the leading events that share a window.
-func windowRows(events []Event, delta time.Duration) int {
-	start := WindowStart(events[0].Time, delta)
-	last := int64(math.MaxInt64)
-	if start == math.MinInt64 { // cut short, so not delta long
-		last = WindowStart(start+int64(delta), delta) - 1
-	} else if start <= last-int64(delta) {
-		last = start + int64(delta) - 1
-	}
-	n := 1
-	for n < len(events) && events[n].Time <= last {
-		n++
-	}
-	return n
 }
 
 // worker is the scratch space of one goroutine.
@@ -140,7 +124,7 @@ func windowSizes(ctx context.Context, events []Event, team []worker) ([]Size, er
 	lead := &team[0]
 	w := &lead.window
 	for len(events) > 0 {
-		n, start := windowRows(events, lead.opts.Delta), WindowStart(events[0].Time, lead.opts.Delta)
+		n, start := WindowRows(events, lead.opts.Delta), WindowStart(events[0].Time, lead.opts.Delta)
 		if n > maxWindowRows {
 			return nil, fmt.Errorf("%w: a window of %v holds over %d rows; use a shorter Delta", graph.ErrInvalid, lead.opts.Delta, maxWindowRows)
 		}
