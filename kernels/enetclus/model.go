@@ -8,9 +8,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// The whole network's share in a smoothed ranking starts at firstSmoothing and is
-// then fitted for each type, within these bounds.
-const firstSmoothing, leastSmoothing, mostSmoothing = 0.5, 0.05, 0.9
+// The whole network's share in the smoothed rank of an attribute seen n times is
+// α/(α+n), so rare attributes are trusted least. The strength α is fitted for each type.
+const (
+	firstStrength, leastStrength, mostStrength = 1, 0.05, 100
+	// leastSmoothing keeps any one attribute, such as a large venue, from deciding alone.
+	leastSmoothing = 0.02
+)
 
 // problem is what all attempts at one split share. Cluster c ranks attribute o by
 //
@@ -64,7 +68,7 @@ type model struct {
 	count     []float64 // objects by clusters
 	total     [types][]float64
 	size      []float64 // P(cluster), up to a factor
-	smoothing [types]float64
+	strength  [types]float64
 	fit       float64 // the log-likelihood of the last sweep, less that of no split
 }
 
@@ -76,7 +80,7 @@ func (p *problem) newModel(clusters []int32) *model {
 		share: make([]float64, n*p.k), posterior: make([]float64, n*p.k),
 		authority: slices.Repeat([]float64{1}, n*types),
 		count:     make([]float64, len(p.objects)*p.k),
-		smoothing: [types]float64{firstSmoothing, firstSmoothing, firstSmoothing},
+		strength:  [types]float64{firstStrength, firstStrength, firstStrength},
 	}
 	m.harden()
 	copy(m.posterior, m.share)
@@ -151,9 +155,9 @@ func (m *model) sweep(ctx context.Context, place func(p int, posterior, share []
 	}
 	m.fitSizes()
 	for t := range types {
-		// Ten imagined links steady the estimate in a small network.
-		fitted := (e.smoothed[t] + 10*firstSmoothing) / (e.links[t] + 10)
-		m.smoothing[t] = min(max(fitted, leastSmoothing), mostSmoothing)
+		// A fixed-point step, which a few imagined links steady in a small network.
+		fitted := m.strength[t] * (e.explained[t] + 5) / (e.expected[t] + 5)
+		m.strength[t] = min(max(fitted, leastStrength), mostStrength)
 	}
 	return nil
 }
@@ -161,8 +165,10 @@ func (m *model) sweep(ctx context.Context, place func(p int, posterior, share []
 // evidence is the scratch space of a sweep.
 type evidence struct {
 	*model
-	scale, ratios   []float64
-	links, smoothed [types]float64 // links seen, and how many the whole network explains
+	scale   []float64
+	factors []float64 // for each link of a paper: its likelihood ratio in each cluster, then its smoothing
+	// The links that the whole network's ranking should explain, and those that it does.
+	expected, explained [types]float64
 }
 
 // infer sets the posterior of a paper that is out of the counts, and returns the log
@@ -171,35 +177,37 @@ func (e *evidence) infer(p int) (logRatio float64) {
 	k, weight := e.k, e.weight(p)
 	posterior := row(e.posterior, p, k)
 	copy(posterior, e.size)
-	e.ratios = slices.Grow(e.ratios[:0], len(e.star(p))*k)
-	var ends [types]int
+	e.factors = e.factors[:0]
+	links, ends := 0, [types]int{}
 	for t := range types {
-		smoothing := e.smoothing[t]
 		for c := range e.scale {
-			e.scale[c] = (1 - smoothing) * (e.massTotal[t] - weight*float64(len(e.linksOf(p, t))) + 1) / (e.total[t][c] + e.pastTotal[t][c] + 1)
+			e.scale[c] = (e.massTotal[t] - weight*float64(len(e.linksOf(p, t))) + 1) / (e.total[t][c] + e.pastTotal[t][c] + 1)
 		}
 		for _, o := range e.linksOf(p, t) {
-			if e.mass[o]-weight < faintest {
+			seen := e.mass[o] - weight
+			if seen < faintest {
 				continue // seen nowhere else, so it favours no cluster
 			}
-			rarity, count, past := 1/(e.mass[o]-weight), row(e.count, o, k), row(e.past, o, k)
+			smoothing := max(e.strength[t]/(e.strength[t]+seen), leastSmoothing)
+			trust, count, past := (1-smoothing)/seen, row(e.count, o, k), row(e.past, o, k)
 			for c := range posterior {
-				ratio := smoothing + (count[c]+past[c])*e.scale[c]*rarity
+				ratio := smoothing + trust*(count[c]+past[c])*e.scale[c]
 				posterior[c] *= ratio
-				e.ratios = append(e.ratios, ratio)
+				e.factors = append(e.factors, ratio)
 			}
-			if len(e.ratios)%(16*k) == 0 { // before a long product can overflow
+			e.factors = append(e.factors, smoothing)
+			if links++; links%16 == 0 { // before a long product can overflow
 				logRatio += normalise(posterior)
 			}
 		}
-		ends[t] = len(e.ratios)
+		ends[t] = len(e.factors)
 	}
 	logRatio += normalise(posterior)
-	i := floats.MaxIdx(posterior)
+	likeliest, i := floats.MaxIdx(posterior), 0
 	for t, end := range ends {
-		for ; i < end; i += k {
-			e.links[t] += weight
-			e.smoothed[t] += weight * e.smoothing[t] / e.ratios[i]
+		for ; i < end; i += k + 1 {
+			e.expected[t] += weight * e.factors[i+k]
+			e.explained[t] += weight * e.factors[i+k] / e.factors[i+likeliest]
 		}
 	}
 	return logRatio

@@ -119,10 +119,7 @@ func (c *corpus) appendPriors(priors []Prior, s split, width int) []Prior {
 		for t, name := range Attributes {
 			kept = kept[:0]
 			for o := s.bounds[t]; o < s.bounds[t+1]; o++ {
-				weight := row(s.count, o, s.k)[cluster]
-				if s.remembers {
-					weight += retention * (row(s.memory, o, s.k)[cluster] - weight)
-				}
+				weight := retention*row(s.memory, o, s.k)[cluster] + (1-retention)*row(s.count, o, s.k)[cluster]
 				if weight >= faintest {
 					kept = append(kept, entry{object: s.objects[o], score: weight})
 				}
