@@ -14,11 +14,11 @@ const andSeparator = " and "
 var plainSeparators = []string{"||", "|", "::", ";", "\n"}
 
 // authority matches the "::key::confidence" that DSpace puts after a name.
-var authority = regexp.MustCompile(`::(?:[0-9a-f]{8}-[0-9a-f-]{27}|(?:virtual::)?[^:|]*::-?\d{1,3})(?:::-?\d{1,3})?\s*(\|\||$)`)
+var authority = regexp.MustCompile(`::(?:[0-9a-f]{8}-[0-9a-f-]{27}(?:::-?\d+)?|(?:virtual::\d+|[a-z0-9][^:|]*)::(?:-1|0|[1-6]00))\s*(\|\||$)`)
 
 // bareCell removes what could be mistaken for a separator.
 func bareCell(cell string) string {
-	if strings.Contains(cell, "::") && (strings.Contains(cell, "-") || strings.Contains(cell, "0")) {
+	if strings.Contains(cell, "::") {
 		cell = authority.ReplaceAllString(cell, "$1")
 	}
 	return strings.TrimSpace(decodeEntities(cell))
@@ -30,6 +30,9 @@ func bareCell(cell string) string {
 // occur in no name still split, since a sample may have shown none of them.
 func SplitAuthors(cell, separator string) []string {
 	cell = bareCell(cell)
+	if items, ok := quotedList(cell); ok {
+		return cleanNames(items)
+	}
 	switch strings.TrimSpace(separator) {
 	case ",":
 		var names []string
@@ -38,7 +41,15 @@ func SplitAuthors(cell, separator string) []string {
 		}
 		return cleanNames(names)
 	case "and":
-		return cleanNames(splitAtAnd(strings.Join(strings.Fields(cell), " ")))
+		var names []string
+		for _, part := range splitAtAnd(strings.Join(strings.Fields(cell), " ")) {
+			if len(commaParts(part)) > 2 && !isOrganisation(part) { // "Aa, B., Cc, D., & Ee, F."
+				names = append(names, splitAtCommas(part)...)
+			} else {
+				names = append(names, part)
+			}
+		}
+		return cleanNames(names)
 	case "":
 		if separator == "" {
 			return cleanNames(splitOutside(cell, plainSeparators[:len(plainSeparators)-1]...))

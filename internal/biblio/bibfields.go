@@ -126,8 +126,10 @@ func closing(text string) int {
 	depth := 0
 	for i := 1; i < len(text); i++ {
 		switch c := text[i]; {
-		case depth == 0 && text[0] == '{' && c == '}', depth == 0 && text[0] == '"' && c == '"' && text[i-1] != '\\':
+		case depth == 0 && text[0] == '{' && c == '}', depth == 0 && text[0] == '"' && c == '"':
 			return i
+		case c == '\\':
+			i++
 		case c == '{':
 			depth++
 		case c == '}':

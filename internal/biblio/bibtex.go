@@ -1,7 +1,6 @@
 package biblio
 
 import (
-	"bytes"
 	"cmp"
 	"regexp"
 	"strings"
@@ -89,28 +88,45 @@ func (r *bibReader) entry() (record Record, ok bool, err error) {
 }
 
 // readBody gathers an entry up to its closing delimiter, or says why it has none.
+// Unlike BibTeX it does not count escaped braces, which exports leave unbalanced.
 func (r *bibReader) readBody(opener byte, isComment bool) (problem string) {
 	r.body = r.body[:0]
-	depth, quoted, blank := 0, false, false
+	depth, quoted, escaped, inSet := 0, false, false, false
+	lineStart := opener // the first byte of the line that is not a space, or 0
 	for {
 		c, ok := r.in.next()
+		if escaped && c == '}' && !inSet && r.atFieldEnd() { // a value such as {C:\papers\}
+			r.body, escaped = r.body[:len(r.body)-1], false
+		}
 		switch {
 		case !ok:
 			return "is cut off: the file ends before its closing brace"
-		case c == '@' && !isComment && r.atEntry(blank):
+		case c == '@' && !isComment && lineStart != '%' && r.atEntry(lineStart == 0):
 			return "is cut off: the next entry starts before its closing brace"
+		case escaped:
+			inSet = c == '{' || inSet && c != '}'
 		case depth == 0 && (opener == '{' && c == '}' || opener == '(' && c == ')' && !quoted):
 			return ""
 		case c == '{':
 			depth++
 		case c == '}':
 			depth--
-		case c == '"' && depth == 0 && !bytes.HasSuffix(r.body, []byte{'\\'}):
+		case c == '"' && depth == 0:
 			quoted = !quoted
 		}
-		blank = c == '\n' || blank && (c == ' ' || c == '\t')
+		if c == '\n' {
+			lineStart = 0
+		} else if lineStart == 0 && c != ' ' && c != '\t' {
+			lineStart = c
+		}
+		escaped = c == '\\' && !escaped
 		r.body = append(r.body, c)
 	}
+}
+
+func (r *bibReader) atFieldEnd() bool {
+	ahead := string(r.in.peek(2))
+	return ahead == ",\n" || ahead == ",\r"
 }
 
 func (r *bibReader) atEntry(startsLine bool) bool {

@@ -1,6 +1,7 @@
 package biblio
 
 import (
+	"encoding/json"
 	"html"
 	"net/url"
 	"regexp"
@@ -103,9 +104,11 @@ var blanks = wordSet("NA N/A n/a #N/A NaN nan NULL null None none - -- ?")
 // only where no semicolon, bar, double colon or line end does.
 func SplitKeywords(cell string) []string {
 	cell = decodeEntities(cell)
-	parts := splitOutside(cell, ";", "|", "::", "\n")
-	if len(parts) == 1 {
-		parts = splitOutside(cell, ",")
+	parts, isList := quotedList(cell)
+	if !isList {
+		if parts = splitOutside(cell, plainSeparators...); len(parts) == 1 {
+			parts = splitOutside(cell, ",")
+		}
 	}
 	var keywords []string
 	for _, part := range parts {
@@ -114,6 +117,27 @@ func SplitKeywords(cell string) []string {
 		}
 	}
 	return distinct(keywords, strings.ToLower)
+}
+
+var quotedItem = regexp.MustCompile(`^\s*('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")\s*(,|$)`)
+
+// quotedList reads a cell that holds a Python or JSON list of strings.
+func quotedList(cell string) (items []string, ok bool) {
+	if !strings.HasPrefix(cell, "[") || !strings.HasSuffix(cell, "]") {
+		return nil, false
+	}
+	for rest := cell[1 : len(cell)-1]; rest != ""; {
+		m := quotedItem.FindStringSubmatch(rest)
+		if m == nil {
+			return nil, false
+		}
+		var item string
+		if json.Unmarshal([]byte(m[1]), &item) != nil {
+			item = strings.ReplaceAll(m[1][1:len(m[1])-1], `\'`, "'")
+		}
+		items, rest = append(items, item), rest[len(m[0]):]
+	}
+	return items, true
 }
 
 // splitOutside splits text at any of the separators, except inside braces or

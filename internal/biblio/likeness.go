@@ -9,6 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+const digits = "0123456789"
+
 // unaccented spells the letters that Unicode does not decompose.
 var unaccented = map[rune]string{'ß': "ss", 'ø': "o", 'ł': "l", 'ı': "i", 'đ': "d", 'ð': "d", 'æ': "ae", 'œ': "oe", 'þ': "th"}
 
@@ -140,34 +142,43 @@ var venueFillers = wordSet("the of on and in for proceedings proc")
 const maxVenueBytes = 400
 
 // similarVenues reports whether one venue is missing or abbreviates the other.
-func similarVenues(a, b string) bool {
+// With everyWord, the abbreviation may leave out only fillers and years.
+func similarVenues(a, b string, everyWord bool) bool {
 	if a == "" || b == "" || strings.EqualFold(a, b) {
 		return true
 	}
 	if max(len(a), len(b)) > maxVenueBytes {
 		return false
 	}
-	isFiller := func(word string) bool { return venueFillers[word] || fourDigits.MatchString(word) && len(word) == 4 }
 	x, y := foldedWords(a), foldedWords(b)
-	return abbreviates(strings.Join(slices.DeleteFunc(slices.Clone(x), isFiller), ""), y) ||
-		abbreviates(strings.Join(slices.DeleteFunc(y, isFiller), ""), x)
+	return abbreviates(x, y, everyWord) || abbreviates(y, x, everyWord)
 }
 
-// abbreviates reports whether short is made of the beginnings of some of the
-// words, in order. A number must be whole.
-func abbreviates(short string, words []string) bool {
-	reached := make([]bool, len(short)+1)
+func isVenueFiller(word string) bool {
+	return venueFillers[word] || len(word) == 4 && strings.Trim(word, digits) == ""
+}
+
+// abbreviates reports whether the letters of short are the beginnings of words
+// of long, in order. A number must be whole.
+func abbreviates(short, long []string, everyWord bool) bool {
+	letters := strings.Join(slices.DeleteFunc(slices.Clone(short), isVenueFiller), "")
+	reached := make([]bool, len(letters)+1) // whether the words so far can spell that many letters
 	reached[0] = true
-	for _, word := range words {
-		for at := len(short) - 1; at >= 0; at-- {
-			for n := 0; reached[at] && n < len(word) && at+n < len(short) && short[at+n] == word[n]; n++ {
+	for _, word := range long {
+		optional := !everyWord || isVenueFiller(word)
+		for at := len(letters); at >= 0; at-- {
+			if !reached[at] {
+				continue
+			}
+			reached[at] = optional
+			for n := 0; n < len(word) && at+n < len(letters) && letters[at+n] == word[n]; n++ {
 				if n+1 == len(word) || word[n+1] > '9' {
 					reached[at+n+1] = true
 				}
 			}
 		}
 	}
-	return reached[len(short)]
+	return reached[len(letters)]
 }
 
 // similarTitles reports whether most words of the shorter title are in the other.

@@ -88,7 +88,9 @@ func appendByID(drafts []*draft, group []row) []*draft {
 	var sets [][]row
 	for same := range runs(group, func(a, b row) bool { return a.title == b.title }) {
 		i := slices.IndexFunc(sets[:min(len(sets), maxCandidates)], func(set []row) bool {
-			return similarTitles(set[len(set)-1].Title, same[0].Title)
+			a, b := set[len(set)-1], same[0]
+			return similarTitles(a.Title, b.Title) &&
+				(min(len(a.Authors), len(b.Authors)) < 2 || newRoster(a.Authors).shared(newRoster(b.Authors)) > 0)
 		})
 		if i < 0 {
 			sets = append(sets, same)
@@ -204,7 +206,7 @@ func mergeAuthors(rows []row) (authors []string, used int) {
 	if len(singles) == 0 {
 		return authors, 1
 	}
-	slices.SortFunc(singles, fuller)
+	slices.SortFunc(singles, func(a, b string) int { return compareLists([]string{a}, []string{b}) })
 	listed, added := newRoster(authors), roster{}
 	var extra []string
 	for _, name := range slices.Compact(singles) {
@@ -217,6 +219,7 @@ func mergeAuthors(rows []row) (authors []string, used int) {
 	return slices.Concat(authors, extra), used + len(extra)
 }
 
+// compareLists orders lists of authors, the best first: by length, then by names written out.
 func compareLists(a, b []string) int {
 	letters := func(names []string) (n int) {
 		for _, name := range names {

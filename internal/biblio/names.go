@@ -21,8 +21,9 @@ var (
 	shortSurnames = wordSet("AN DU FU GE GU HE HO HU JI KE KO LE LI LO LU MA NG NI OH QI QU SU WU XU YE YI YU")
 
 	// annotation matches what follows a name: a Scopus id, an ORCID or "et al."
-	annotation  = regexp.MustCompile(`(\s*[(\[](\d{6,}|(https://orcid.org/)?(\d{4}-){3}\d{3}[\dX])[)\]]|,? et\.? al\.?)$`)
-	punctuation = strings.NewReplacer("’", "'", "‘", "'", "ʼ", "'", "‐", "-", "‑", "-", "–", "-")
+	annotation    = regexp.MustCompile(`(\s*[(\[](\d{6,}|(https://orcid.org/)?(\d{4}-){3}\d{3}[\dX])[)\]]|,? et\.? al\.?)$`)
+	joinedInitial = regexp.MustCompile(`((?:^|[ .])\p{Lu}\.)(\p{Lu}\p{Ll})`)
+	punctuation   = strings.NewReplacer("’", "'", "‘", "'", "ʼ", "'", "‐", "-", "‑", "-", "–", "-")
 )
 
 // cleanNames spells each of a paper's authors as "Given I. Surname Suffix",
@@ -67,6 +68,9 @@ func plainName(raw string) string {
 	text := punctuation.Replace(normalise(decodeLaTeX(decodeEntities(raw))))
 	if strings.ContainsAny(text, ")]") || strings.Contains(text, " al") {
 		text = annotation.ReplaceAllString(text, "")
+	}
+	if strings.Contains(text, ".") {
+		text = joinedInitial.ReplaceAllString(text, "$1 $2")
 	}
 	return strings.Trim(text, ", ")
 }

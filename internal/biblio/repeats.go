@@ -26,7 +26,6 @@ const (
 )
 
 func scheme(id string) idScheme {
-	const digits = "0123456789"
 	switch {
 	case strings.HasPrefix(id, "10.") && strings.Contains(id, "/"):
 		return doiScheme
@@ -133,17 +132,17 @@ func (c *cluster) accepts(d *draft, id string, title titleKind) bool {
 	}
 	fewer := min(len(a.Authors), len(b.Authors))
 	if fewer == 0 {
-		return (!title.frontMatter || len(a.Authors) == len(b.Authors)) && similarVenues(a.Venue, b.Venue)
+		return (!title.frontMatter || len(a.Authors) == len(b.Authors)) && similarVenues(a.Venue, b.Venue, title.frontMatter)
 	}
 	shared := min(d.authors.shared(c.authors), fewer)
 	if 2*shared < fewer || 2*shared == fewer && !title.distinctive {
 		return false
 	}
-	if similarVenues(a.Venue, b.Venue) {
+	if similarVenues(a.Venue, b.Venue, title.frontMatter) {
 		return true
 	}
 	// Venues that look unrelated are two papers in one service, but two services may just name them differently.
 	twoServices := a.Title != b.Title || (a.ID == "") != (b.ID == "") || scheme(a.ID) != scheme(b.ID) ||
-		!slices.Equal(slices.Sorted(slices.Values(a.Authors)), slices.Sorted(slices.Values(b.Authors)))
+		shared == fewer && !slices.Equal(slices.Sorted(slices.Values(a.Authors)), slices.Sorted(slices.Values(b.Authors)))
 	return twoServices && title.distinctive && len(a.Authors) == len(b.Authors)
 }

@@ -17,6 +17,9 @@ func DetectAuthorSeparator(cells []string) (separator string, ok bool) {
 	bare := make([]string, len(cells))
 	for i, cell := range cells {
 		bare[i] = bareCell(cell)
+		if items, isList := quotedList(bare[i]); isList && len(items) > 1 {
+			return ",", true
+		}
 	}
 	separator, uses, rival := commonestSeparator(bare)
 	commas := tallyCommas(bare, separator)
@@ -27,7 +30,7 @@ func DetectAuthorSeparator(cells []string) (separator string, ok bool) {
 		return separator, rival*rare <= uses || rival == 0
 	case commas.lists*rare > commas.inverted:
 		return ",", commas.unclear == 0
-	case commas.unclear == 0 || commas.inverted > commas.unclear || commas.unclear*rare < commas.whole:
+	case commas.unclear == 0 || commas.inverted >= commas.unclear || commas.unclear*rare < commas.whole:
 		return "", true
 	case commas.whole > 0 && commas.inverted == 0:
 		return ",", true
