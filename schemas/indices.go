@@ -1,0 +1,65 @@
+package schemas
+
+// IndexParams are the keys of the indices stage.
+type IndexParams struct {
+	MinActivity int `key:"indices.min_activity" default:"2" range:"[1,inf)" help:"Nodes in fewer snapshots have sociability 0, and get no predicted links"`
+}
+
+// TrialParams are the keys of the comparison between groups of subjects.
+type TrialParams struct {
+	Score string  `key:"measurements.score" default:"stability" of:"stability|retention" help:"Index by which subjects are ranked when groups are compared"`
+	Share float64 `key:"measurements.unstable_share" default:"0.25" range:"(0,1)" help:"Share of subjects that count as least stable"`
+	Level float64 `key:"measurements.level" default:"0.05" range:"(0,1)" help:"Accepted chance of flagging a group when none differs"`
+}
+
+// NodeIndexRow is a row of NodeIndexTable.
+type NodeIndexRow struct {
+	Node        string   `col:"node"`
+	Activity    int      `col:"activity"`
+	Stability   float64  `col:"stability"`
+	Retention   *float64 `col:"retention"`
+	Sociability float64  `col:"sociability"`
+	Influence   float64  `col:"influence"`
+	Moves       int      `col:"moves"`
+	Neighbours  int      `col:"neighbours"`
+	Follower    bool     `col:"follower"`
+}
+
+// PopularityRow is a row of PopularityTable.
+type PopularityRow struct {
+	Snapshot   int    `col:"snapshot"`
+	Cluster    int    `col:"cluster"`
+	Joins      int    `col:"joins"`
+	Leaves     int    `col:"leaves"`
+	Popularity int    `col:"popularity"`
+	Successor  int    `col:"successor"`
+	Terms      string `col:"terms"`
+}
+
+// SubjectRow is a row of SubjectTable.
+type SubjectRow struct {
+	SubjectGroup
+	Score    float64 `col:"score"`
+	Unstable bool    `col:"unstable"`
+}
+
+// GroupRow is a row of GroupTable.
+type GroupRow struct {
+	Name            string  `col:"group"`
+	Subjects        int     `col:"subjects"`
+	Unstable        int     `col:"unstable"`
+	ShareOfAll      float64 `col:"share_of_all"`
+	ShareOfUnstable float64 `col:"share_of_unstable"`
+	PTwoSided       float64 `col:"p_value"`
+	PExcess         float64 `col:"p_excess"`
+	PAdjusted       float64 `col:"p_adjusted"`
+	Flagged         bool    `col:"flagged"`
+}
+
+// The tables of the indices stage.
+var (
+	NodeIndexTable  = define[NodeIndexRow](Indices, "node_indices", "a node over the whole log; retention is empty for one that has no step to score")
+	PopularityTable = define[PopularityRow](Indices, "popularity", "a cluster of that snapshot with a successor in the next; on papers, terms are what its newcomers wrote about")
+	SubjectTable    = define[SubjectRow](Indices, "subject_stability", "a subject with a group, and whether it is among the least stable")
+	GroupTable      = define[GroupRow](Indices, "group_stability", "a group against all others by Fisher's exact test: two-sided, one-sided, and one-sided with Holm's correction")
+)
