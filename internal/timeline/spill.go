@@ -1,0 +1,125 @@
+package timeline
+
+import (
+	"container/heap"
+	"encoding/binary"
+	"io"
+	"math"
+	"os"
+	"slices"
+
+	"github.com/shoalgraph/shoal/internal/store"
+	"github.com/shoalgraph/shoal/schemas"
+)
+
+const (
+	rowBytes  = 32
+	blockRows = 4096
+)
+
+// spill is sorted runs of rows, one after another in a scratch file.
+type spill struct {
+	file *os.File
+	runs []*cursor
+	rows int
+}
+
+func (s *spill) add(run []schemas.LogRow) (err error) {
+	if s.file == nil {
+		if s.file, err = store.ScratchFile(); err != nil {
+			return store.ScratchError(err)
+		}
+	}
+	s.runs = append(s.runs, &cursor{rest: io.NewSectionReader(s.file, int64(s.rows)*rowBytes, int64(len(run))*rowBytes), left: len(run)})
+	s.rows += len(run)
+	var data []byte
+	for block := range slices.Chunk(run, blockRows) {
+		data = data[:0]
+		for _, row := range block {
+			for _, word := range [4]uint64{uint64(row.Source)<<32 | uint64(row.Target), uint64(row.Time), uint64(row.End), math.Float64bits(row.Weight)} {
+				data = binary.LittleEndian.AppendUint64(data, word)
+			}
+		}
+		if _, err := s.file.Write(data); err != nil {
+			return store.ScratchError(err)
+		}
+	}
+	return nil
+}
+
+func (s *spill) close() {
+	if s.file != nil {
+		store.DiscardScratch(s.file)
+	}
+}
+
+// cursor is the unread part of a run: some rows in memory, and left more in rest.
+type cursor struct {
+	rows, block []schemas.LogRow
+	data        []byte
+	rest        io.Reader
+	left        int
+}
+
+func (c *cursor) refill() error {
+	n := min(c.left, blockRows)
+	c.left -= n
+	c.data, c.block = slices.Grow(c.data[:0], n*rowBytes)[:n*rowBytes], c.block[:0]
+	if _, err := io.ReadFull(c.rest, c.data); err != nil {
+		return store.ScratchError(err)
+	}
+	for data := range slices.Chunk(c.data, rowBytes) {
+		word := func(i int) uint64 { return binary.LittleEndian.Uint64(data[8*i:]) }
+		c.block = append(c.block, schemas.LogRow{
+			Source: int32(word(0) >> 32), Target: int32(word(0)),
+			Time: schemas.Time(word(1)), End: schemas.Time(word(2)), Weight: math.Float64frombits(word(3)),
+		})
+	}
+	c.rows = c.block
+	return nil
+}
+
+// cursors is a heap with the earliest next row on top.
+type cursors []*cursor
+
+func (h cursors) Len() int           { return len(h) }
+func (h cursors) Less(i, j int) bool { return h[i].rows[0].Time < h[j].rows[0].Time }
+func (h cursors) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *cursors) Push(c any)        { *h = append(*h, c.(*cursor)) }
+func (h *cursors) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}
+
+// merge returns a function that fills a buffer with the next rows, by time, of
+// the spilled runs and one more sorted run. It gives 0 at the end.
+func (s *spill) merge(last []schemas.LogRow) func([]schemas.LogRow) (int, error) {
+	var open cursors
+	if len(last) > 0 {
+		open = cursors{{rows: last}}
+	}
+	return func(buffer []schemas.LogRow) (n int, err error) {
+		for ; len(s.runs) > 0; s.runs = s.runs[1:] {
+			if err := s.runs[0].refill(); err != nil {
+				return 0, err
+			}
+			heap.Push(&open, s.runs[0])
+		}
+		for ; n < len(buffer) && len(open) > 0; n++ {
+			top := open[0]
+			buffer[n], top.rows = top.rows[0], top.rows[1:]
+			if len(top.rows) == 0 && top.left == 0 {
+				heap.Pop(&open)
+				continue
+			}
+			if len(top.rows) == 0 {
+				if err := top.refill(); err != nil {
+					return n, err
+				}
+			}
+			heap.Fix(&open, 0)
+		}
+		return n, nil
+	}
+}
