@@ -1,6 +1,7 @@
 package adaptive
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -44,11 +45,18 @@ func blankScores() []Score {
 	return scores
 }
 
-// bestScore has the highest modularity, and the lowest β among equals.
+func (s Score) excess() float64 { return s.Inside - s.Expected }
+
+// bestScore is that of the highest β within one standard error of the highest
+// modularity. Near ties are common, and what a low β forgets is lost for good.
 func bestScore(scores []Score) Score {
-	best := scores[0]
-	for _, s := range scores[1:] {
-		if s.Inside-s.Expected > best.Inside-best.Expected {
+	best := slices.MaxFunc(scores, func(a, b Score) int { return cmp.Compare(a.excess(), b.excess()) })
+	least := best.excess()
+	if best.Inside < best.Hidden {
+		least -= math.Sqrt(best.Inside*(1-best.Inside/best.Hidden)) / 2
+	}
+	for _, s := range scores {
+		if s.excess() >= least {
 			best = s
 		}
 	}

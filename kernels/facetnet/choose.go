@@ -8,17 +8,17 @@ import (
 )
 
 const (
-	// maxRounds bounds the rounds of trials. A snapshot with over largePairs
-	// edges gets one: soft modularity is nearly flat there.
-	maxRounds  = 4
-	largePairs = 50_000
+	maxRounds = 4
+	// With over largeEdges edges a fit takes long, and soft modularity hardly
+	// differs between neighbouring numbers, so Auto does not search.
+	largeEdges = 50_000
 	// tie is the difference in soft modularity that rounding can explain.
 	tie = 1e-9
 )
 
 // choose returns the best fit and every trial. Auto starts from the number of
 // communities that Leiden finds, one number on each side of it, and the last
-// step's. It looks further while the best is the highest or lowest tried.
+// step's. Later rounds try the numbers beside the best so far.
 func (p *problem) choose(ctx context.Context) (candidate, []Trial, error) {
 	if len(p.seeds.active) == 0 {
 		return candidate{joint: indicator(slices.Repeat([]int32{-1}, p.seeds.nodes), 0)}, nil, nil
@@ -61,8 +61,13 @@ func (c candidate) beats(other candidate) bool {
 // possible limits a number of communities to one for every two active nodes.
 func (p *problem) possible(k int) int { return max(min(k, len(p.seeds.active)/2), 1) }
 
-// stride is the gap between neighbouring numbers to try.
-func stride(k int) int { return max(k/8, 1) }
+func (p *problem) large() bool { return len(p.w.half.values) > largeEdges }
+
+// neighbours are the numbers an eighth below and above k.
+func (p *problem) neighbours(k int) []int {
+	stride := max(k/8, 1)
+	return []int{p.possible(k - stride), p.possible(k + stride)}
+}
 
 func (p *problem) firstNumbers() []int {
 	if p.Communities != Auto {
@@ -72,7 +77,10 @@ func (p *problem) firstNumbers() []int {
 		return []int{p.possible(p.y.width)}
 	}
 	k := p.possible(p.seeds.ladder[0].Count())
-	numbers := []int{p.possible(k - stride(k)), k, p.possible(k + stride(k))}
+	numbers := []int{k}
+	if !p.large() {
+		numbers = append(numbers, p.neighbours(k)...)
+	}
 	if last := p.y.width; last == p.possible(last) && last <= 2*k && k <= 2*last {
 		numbers = append(numbers, last)
 	}
@@ -82,11 +90,11 @@ func (p *problem) firstNumbers() []int {
 
 // nextNumbers gives the untried numbers on either side of the best.
 func (p *problem) nextNumbers(best int, trials []Trial) []int {
-	if p.Communities != Auto || p.Alpha == 0 || len(p.w.half.values) > largePairs {
+	if p.Communities != Auto || p.Alpha == 0 || p.large() {
 		return nil
 	}
 	var numbers []int
-	for _, k := range []int{p.possible(best - stride(best)), p.possible(best + stride(best))} {
+	for _, k := range p.neighbours(best) {
 		near := func(t Trial) bool {
 			return t.Communities != best && min(k, best) <= t.Communities && t.Communities <= max(k, best)
 		}

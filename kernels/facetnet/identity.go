@@ -6,12 +6,13 @@ import (
 )
 
 // minInherited is the least share of a community's remaining members that a
-// later community must take in to have its id, when their number changes.
+// later community must take in to succeed it.
 const minInherited = 0.1
 
-// match pairs rows with columns, heaviest entry first, and returns each
-// column's row or -1. An entry under a share of its row's sum pairs nothing.
-func match(overlap matrix, share float64) []int32 {
+// match pairs the communities of an earlier XΛ with those of later memberships,
+// largest overlap first, and returns the earlier one for each later one, or -1.
+func match(earlier, later matrix) []int32 {
+	overlap := earlier.transposed().times(later)
 	type entry struct {
 		row, column int32
 		value       float64
@@ -20,7 +21,7 @@ func match(overlap matrix, share float64) []int32 {
 	for i, total := range overlap.rowSums() {
 		columns, values := overlap.row(i)
 		for at, k := range columns {
-			if values[at] >= share*total {
+			if values[at] >= minInherited*total {
 				entries = append(entries, entry{int32(i), k, values[at]})
 			}
 		}
@@ -36,9 +37,11 @@ func match(overlap matrix, share float64) []int32 {
 }
 
 // alignedTo renames each group of labels as the column of y that it overlaps
-// most, or as a column that is left over. There must be as many of each.
-func alignedTo(y matrix, labels []int32) []int32 {
-	columns := match(y.transposed().times(indicator(labels, y.width)), 0)
+// most, or else as one that is left over, and reports whether none needed that.
+// There must be as many groups as columns.
+func alignedTo(y matrix, labels []int32) (aligned []int32, paired bool) {
+	columns := match(y, indicator(labels, y.width))
+	paired = !slices.Contains(columns, -1)
 	taken := make([]bool, y.width)
 	for _, k := range columns {
 		if k >= 0 {
@@ -54,13 +57,13 @@ func alignedTo(y matrix, labels []int32) []int32 {
 			columns[group], taken[spare] = spare, true
 		}
 	}
-	aligned := slices.Clone(labels)
+	aligned = slices.Clone(labels)
 	for u, group := range labels {
 		if group >= 0 {
 			aligned[u] = columns[group]
 		}
 	}
-	return aligned
+	return aligned, paired
 }
 
 // identified returns the candidate's XΛ without empty columns and with the rest
@@ -70,7 +73,7 @@ func (c candidate) identified(past history) (joint matrix, ids []int64, next int
 	weights := c.joint.columnSums()
 	if !c.continues {
 		own = make([]int64, c.joint.width)
-		for k, earlier := range match(past.joint.transposed().times(c.joint.stochastic()), minInherited) {
+		for k, earlier := range match(past.joint, c.joint.stochastic()) {
 			if earlier >= 0 {
 				own[k] = past.ids[earlier]
 			} else if weights[k] > 0 {

@@ -21,6 +21,7 @@ func newProblem(ctx context.Context, g graph.Graph, past history, o Options) (*p
 	p := &problem{Options: o, w: newTarget(distribution(g))}
 	p.blend = p.w
 	if o.Alpha < 1 && past.joint.width > 0 {
+		p.Alpha = max(p.Alpha, negligible)
 		if len(p.w.full.values) == 0 {
 			p.Alpha = 0 // with no edges there is only history to fit
 		}
@@ -29,7 +30,7 @@ func newProblem(ctx context.Context, g graph.Graph, past history, o Options) (*p
 		if err != nil {
 			return nil, err
 		}
-		p.blend = newTarget(significant(p.w.full.plus(p.Alpha, z, 1-p.Alpha)))
+		p.blend = newTarget(p.w.full.plus(p.Alpha, z, 1-p.Alpha))
 	}
 	p.seeds = newSeeds(p.blend.full, o.Seed)
 	return p, ctx.Err()
@@ -42,12 +43,12 @@ func distribution(g graph.Graph) matrix {
 		return matrix{starts: make([]int, g.Order()+1), width: g.Order()}
 	}
 	heaviest := slices.Max(g.Weights) // the plain sum could overflow
-	return significant(w.mapped(func(_ int, _ int32, v float64) float64 { return v / heaviest }).normalised())
-}
-
-// significant raises the entries that are too small to compute with.
-func significant(m matrix) matrix {
-	return m.mapped(func(_ int, _ int32, v float64) float64 { return max(v, negligible) })
+	return w.mapped(func(_ int, _ int32, v float64) float64 {
+		if v == 0 {
+			return 0
+		}
+		return max(v/heaviest, negligible)
+	}).normalised()
 }
 
 // candidate is a finished fit, without its negligible memberships.
@@ -57,47 +58,66 @@ type candidate struct {
 	continues bool   // whether its columns are those of Y
 }
 
-// try fits k communities.
+// try fits k communities. One community may end as another begins, which
+// leaves their number as it was; so when a fresh clustering does not pair off
+// with Y's columns, Auto tries the rule for a changed number as well.
 func (p *problem) try(ctx context.Context, k int) (candidate, error) {
-	continues := k == p.y.width
-	var f *fit
-	var err error
-	if labels := p.seeds.labels(k); continues {
-		f, err = p.followHistory(ctx, labels)
-	} else {
-		f = newFit(p.blend, matrix{}, 1, spread(p.blend.full, labels, k))
-		err = f.converge(ctx)
+	labels := p.seeds.labels(k)
+	if k != p.y.width {
+		return p.followBlend(ctx, labels, k)
 	}
-	if err != nil {
+	fresh, paired := alignedTo(p.y, labels)
+	same, err := p.followHistory(ctx, fresh)
+	if err != nil || paired || p.Communities != Auto {
+		return same, err
+	}
+	changed, err := p.followBlend(ctx, labels, k)
+	if changed.beats(same) {
+		return changed, err
+	}
+	return same, err
+}
+
+func (p *problem) finish(f *fit, continues bool) candidate {
+	joint := f.joint.pruned(MinProbability)
+	q := softModularity(p.w.full, joint.stochastic())
+	return candidate{Trial{Communities: joint.width, SoftModularity: q, Cost: f.cost, Iterations: f.iterations}, joint, continues}
+}
+
+func (p *problem) followBlend(ctx context.Context, labels []int32, k int) (candidate, error) {
+	f := newFit(p.blend, matrix{}, 1, spread(p.blend.full, labels, k))
+	if err := f.converge(ctx); err != nil {
 		return candidate{}, err
 	}
-	joint := f.joint.pruned(MinProbability)
-	trial := Trial{Communities: k, SoftModularity: softModularity(p.w.full, joint.stochastic()), Cost: f.cost, Iterations: f.iterations}
-	return candidate{trial, joint, continues}, nil
+	return p.finish(f, false), nil
 }
 
 // followHistory fits with the temporal cost from two starts and keeps the
 // cheaper. One has each node where it was, and the other where a fresh
 // clustering puts it, which frees a chain from an earlier step's poor optimum.
-func (p *problem) followHistory(ctx context.Context, labels []int32) (*fit, error) {
-	fresh, warm := alignedTo(p.y, labels), p.y.likeliest()
+func (p *problem) followHistory(ctx context.Context, fresh []int32) (candidate, error) {
+	warm := p.y.likeliest()
 	for u, k := range warm {
 		if k < 0 {
 			warm[u] = fresh[u]
 		}
 	}
+	starts := slices.CompactFunc([][]int32{warm, fresh}, slices.Equal)
+	if p.Communities == Auto && p.large() {
+		starts = starts[:1] // the trial of Leiden's number serves as the fresh start
+	}
 	var best *fit
-	for _, labels := range slices.CompactFunc([][]int32{warm, fresh}, slices.Equal) {
+	for _, labels := range starts {
 		start := spread(p.w.full, labels, p.y.width).plus(p.Alpha, p.y, 1-p.Alpha)
 		f := newFit(p.w, p.y, p.Alpha, start)
 		if err := f.converge(ctx); err != nil {
-			return nil, err
+			return candidate{}, err
 		}
 		if best == nil || f.cost < best.cost {
 			best = f
 		}
 	}
-	return best, nil
+	return p.finish(best, true), nil
 }
 
 // spread turns hard labels into a start for XΛ. The updates never revive a

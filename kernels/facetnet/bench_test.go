@@ -1,0 +1,80 @@
+package facetnet
+
+import (
+	"fmt"
+	"runtime"
+	"testing"
+
+	"github.com/shoalgraph/shoal/kernels/graph"
+	"github.com/shoalgraph/shoal/kernels/kerneltest"
+	"github.com/shoalgraph/shoal/kernels/synth"
+)
+
+func planted(t testing.TB, nodes, groups, days int) (snapshots []graph.Snapshot) {
+	p := synth.Planted{Nodes: nodes, GroupSize: nodes / groups, Degree: 16, Mixing: 0.2, Drift: 0.05, Seed: 1}
+	for _, day := range p.Days(days) {
+		snapshots = append(snapshots, graph.Snapshot{Names: synth.Names(nodes), Graph: kerneltest.Graph(t, nodes, day.Edges)})
+	}
+	return snapshots
+}
+
+// reportMemory gives the most that the process has taken from the system, so
+// it describes a benchmark that is run alone, or after smaller ones.
+func reportMemory(b *testing.B) {
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	b.ReportMetric(float64(memory.Sys)/1e6, "peak-MB")
+}
+
+// BenchmarkIteration times the worst case, with every node in all 20 communities.
+func BenchmarkIteration(b *testing.B) {
+	for _, nodes := range []int{10_000, 100_000} {
+		b.Run(fmt.Sprint(nodes), func(b *testing.B) {
+			g := planted(b, nodes, 20, 1)[0].Graph
+			start := randomMatrix(kerneltest.Rand(1), nodes, 20, 1)
+			f := newFit(newTarget(distribution(g)), start, 0.8, start)
+			for b.Loop() {
+				if err := f.evaluate(b.Context()); err != nil {
+					b.Fatal(err)
+				}
+				f.update()
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N*g.Size()), "ns/edge")
+			reportMemory(b)
+		})
+	}
+}
+
+// BenchmarkAuto runs whole chains with an automatic number of communities.
+func BenchmarkAuto(b *testing.B) {
+	const day = 86400
+	log := func(name, layout string, window int64) func(testing.TB) []graph.Snapshot {
+		return func(t testing.TB) []graph.Snapshot {
+			return kerneltest.Snapshots(t, kerneltest.Log(t, name, layout), window)
+		}
+	}
+	for _, input := range []struct {
+		name string
+		read func(testing.TB) []graph.Snapshot
+	}{
+		{"workplace-1d", log("workplace_InVS15_tij.dat.gz", "tuv", day)},
+		{"workplace-1m", log("workplace_InVS15_tij.dat.gz", "tuv", 60)},
+		{"college-1w", log("CollegeMsg.txt", "uvt", 7*day)},
+		{"email-30d", log("email-Eu-core-temporal.txt.gz", "uvt", 30*day)},
+		{"digg-1d", log("out.munmun_digg_reply", "uv-t", day)},
+		{"planted-50000", func(t testing.TB) []graph.Snapshot { return planted(t, 50_000, 1000, 2) }},
+	} {
+		b.Run(input.name, func(b *testing.B) {
+			snapshots := input.read(b)
+			for b.Loop() {
+				var state *State
+				for _, s := range snapshots {
+					r := step(b, state, s, Options{Alpha: 0.8})
+					state = &r.State
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(snapshots)), "ns/step")
+			reportMemory(b)
+		})
+	}
+}
