@@ -18,7 +18,7 @@ type Reading struct {
 	Kind            Kind     `key:"kind" default:"auto" of:"auto|interactions|papers|measurements" help:"What the rows describe"`
 	Columns         []string `key:"columns" help:"ROLE=NAME_OR_NUMBER pairs; numbers count from 1, and ROLE=none turns off an optional role"`
 	Timezone        Zone     `key:"input.timezone" default:"UTC" help:"Zone of times that carry none, and of the calendar that windows follow"`
-	TimeUnit        string   `key:"input.time_unit" default:"auto" of:"auto|ns|us|ms|s|minutes|hours|days|years|spreadsheet|yyyymmdd" help:"What a plain number in a time column counts"`
+	TimeUnit        string   `key:"input.time_unit" default:"auto" of:"auto|ns|us|ms|s|minutes|hours|days|weeks|years|spreadsheet|yyyymmdd" help:"What a plain number in a time column counts"`
 	DateOrder       string   `key:"input.date_order" default:"auto" of:"auto|dmy|mdy" help:"Whether 01/02/2024 starts with the day or the month"`
 	Encoding        string   `key:"input.encoding" default:"auto" help:"Text encoding, such as utf-8, utf-16le or windows-1252"`
 	Separator       string   `key:"input.separator" default:"auto" help:"Field separator: one character, or tab, space, comma or semicolon"`

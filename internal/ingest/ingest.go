@@ -1,0 +1,188 @@
+// Package ingest reads users' files as interactions, papers or measurements.
+//
+// Detect works out a file's Layout and Read streams its records. The
+// sub-packages are the steps between: unpack opens containers, charset decodes
+// text, table cuts it into rows, roles says what the columns mean, and cell
+// reads their numbers and times.
+package ingest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/shoalgraph/shoal/internal/biblio"
+	"github.com/shoalgraph/shoal/internal/ingest/cell"
+	"github.com/shoalgraph/shoal/internal/ingest/fault"
+	"github.com/shoalgraph/shoal/internal/ingest/roles"
+	"github.com/shoalgraph/shoal/internal/ingest/table"
+	"github.com/shoalgraph/shoal/internal/ingest/unpack"
+	"github.com/shoalgraph/shoal/schemas"
+)
+
+// Version is raised whenever the same file and options could give other records.
+const Version = 1
+
+// File is an input. Name is for messages only, never for detection.
+type File struct {
+	Name string
+	Size int64
+	Data io.ReaderAt
+}
+
+// Error is a fault of the input or the options, with its file, line, cause and
+// remedy. Errors of File.Data, the Sink and the context come back as they are.
+type Error = fault.Error
+
+// ErrEmpty is wrapped by the Error for a file with no data rows.
+var ErrEmpty = fault.ErrEmpty
+
+// Sink receives records, all from one goroutine. Byte slices are valid only during the call.
+type Sink interface {
+	// Interaction gets end == start and weight 1 where the file has none.
+	Interaction(source, target []byte, start, end schemas.Time, weight float64) error
+	// Measurement is not called for a missing value.
+	Measurement(subject, variable, group []byte, at schemas.Time, value float64) error
+	// Paper is called for each record, or each row where a row is one author.
+	Paper(p schemas.Paper) error
+	Reject(r schemas.Reject) error
+}
+
+// Summary counts what Read met.
+type Summary struct {
+	Rows     int64    // every data row or record
+	Rejected int64    // those passed to Sink.Reject
+	Filtered int64    // those left out by input.where or measurements.variables, or having no value
+	Warnings []string // they do not name the file
+}
+
+// eachPart passes the data files inside f to visit, and names f in any fault.
+func (f File) eachPart(ctx context.Context, o schemas.Reading, visit func(unpack.Part) error) error {
+	return fault.In(f.Name, unpack.Each(ctx, f.Data, f.Size, o.MaxExpansion, visit))
+}
+
+var errFound = errors.New("found")
+
+// Detect works out a file's layout from its first rows; in an archive, from
+// those of its first data file. like is the layout of the corpus's first file,
+// or nil. It settles what this file alone leaves open, so that a log split into
+// files reads like the whole.
+func Detect(ctx context.Context, f File, o schemas.Reading, like *Layout) (Layout, error) {
+	var layout Layout
+	var reason error
+	err := f.eachPart(ctx, o, func(part unpack.Part) (err error) {
+		if layout, err = detectPart(ctx, part, o, like); err == nil {
+			return errFound
+		}
+		if !holdsNoInput(err) {
+			return err
+		}
+		reason = moreTelling(reason, fault.In(part.Name, err))
+		return nil
+	})
+	switch {
+	case errors.Is(err, errFound):
+		return layout, nil
+	case err == nil:
+		err = fault.In(f.Name, moreTelling(reason, fault.Empty()))
+	}
+	return Layout{}, err
+}
+
+// holdsNoInput reports whether an archive member or a sheet may be passed over for the next.
+func holdsNoInput(err error) bool {
+	return errors.Is(err, fault.ErrEmpty) || errors.Is(err, fault.ErrUnrelated)
+}
+
+func moreTelling(first, second error) error {
+	if first == nil || errors.Is(first, ErrEmpty) && !errors.Is(second, ErrEmpty) {
+		return second
+	}
+	return first
+}
+
+func detectPart(ctx context.Context, part unpack.Part, o schemas.Reading, like *Layout) (Layout, error) {
+	tables, text, err := table.Probe(part, o)
+	if err != nil {
+		return Layout{}, err
+	}
+	if format := biblio.Sniff(text); format != "" {
+		return bibliographyLayout(part, format, tables[0].Encoding, o)
+	}
+	var likePlan *roles.Plan
+	if like != nil {
+		likePlan = &like.Plan
+	}
+	var found []Layout
+	var reason error
+	for _, syntax := range tables {
+		plan, err := roles.Detect(ctx, table.Source{Part: part, Syntax: syntax, MaxRecordBytes: o.MaxRecordBytes}, o, likePlan)
+		switch {
+		case err == nil:
+			found = append(found, Layout{Packing: part.Packing, Syntax: syntax, Plan: plan})
+		case !holdsNoInput(err):
+			return Layout{}, err
+		default:
+			reason = moreTelling(reason, err)
+		}
+	}
+	switch len(found) {
+	case 0:
+		return Layout{}, moreTelling(reason, fault.Empty())
+	case 1:
+		return found[0], nil
+	}
+	return Layout{}, fault.New("the sheets %s and %s both hold data", fault.Quote(found[0].Sheet), fault.Quote(found[1].Sheet)).
+		Fix("choose one with --set input.sheet=NAME_OR_NUMBER")
+}
+
+// Read streams a file's records to sink. l comes from Detect, with the same options.
+func Read(ctx context.Context, f File, l Layout, o schemas.Reading, sink Sink) (Summary, error) {
+	t := &tally{sink: sink, skip: o.OnError == "skip"}
+	err := f.eachPart(ctx, o, func(part unpack.Part) error {
+		t.file = strings.TrimSuffix(f.Name+"/"+part.Name, "/")
+		layout := l
+		if part.Name != "" {
+			var err error
+			if layout, err = detectPart(ctx, part, o, &l); holdsNoInput(err) || err == nil && layout.Kind != l.Kind {
+				t.Warnings = append(t.Warnings, fmt.Sprintf("%s holds no %s and was not read", fault.Quote(part.Name), l.Kind))
+				return nil
+			} else if err != nil {
+				return err
+			}
+		}
+		source := table.Source{Part: part, Syntax: layout.Syntax, MaxRecordBytes: o.MaxRecordBytes, Warn: t.warn}
+		if layout.Bibliography != "" {
+			return readBibliography(ctx, source, layout, o, t)
+		}
+		return readRows(ctx, source, layout, o, t)
+	})
+	if err == nil && t.Rows == 0 {
+		err = fault.In(f.Name, fault.Empty())
+	}
+	return t.summary(), err
+}
+
+// ParseTime reads a time that the user typed: a date with or without a time of
+// day, a year and month, or a number in the layout's unit. Among dates or Unix
+// times, four digits are a year.
+func ParseTime(text string, l Layout, o schemas.Reading) (schemas.Time, error) {
+	typed := cell.Trim([]byte(text))
+	clock := l.clock(o)
+	clock.Comma = false
+	value, _ := cell.Number(typed, false)
+	year := len(typed) == 4 && value >= schemas.FirstYear && value <= schemas.LastYear
+	switch {
+	case year && (l.Dated || clock.Unit == ""):
+		clock.Unit = cell.Years
+	case clock.Unit == "":
+		clock.Unit = cell.Seconds
+	}
+	t, err := clock.Parse(typed)
+	if err != nil {
+		return 0, fault.New("the time %s %v", fault.Quote(text), err).Fix("write it like 2024-01-31 or 2024-01-31T14:00:00Z")
+	}
+	return t, nil
+}

@@ -1,0 +1,142 @@
+package ingest
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/shoalgraph/shoal/internal/biblio"
+	"github.com/shoalgraph/shoal/internal/ingest/cell"
+	"github.com/shoalgraph/shoal/internal/ingest/fault"
+	"github.com/shoalgraph/shoal/internal/ingest/roles"
+	"github.com/shoalgraph/shoal/internal/ingest/table"
+	"github.com/shoalgraph/shoal/internal/ingest/unpack"
+	"github.com/shoalgraph/shoal/schemas"
+)
+
+func (r *rowReader) papers() func(*table.Row) error {
+	columns := map[roles.Role][]int{}
+	for _, c := range r.layout.Columns {
+		columns[c.Role] = append(columns[c.Role], c.Index)
+	}
+	return func(row *table.Row) error {
+		first := func(role roles.Role) string {
+			for _, i := range columns[role] {
+				if text := at(row, i); !absent(text) {
+					return string(text)
+				}
+			}
+			return ""
+		}
+		p := schemas.Paper{
+			ID:      biblio.CleanID(first(roles.ID)),
+			Title:   biblio.Clean(first(roles.Title)),
+			Venue:   biblio.Clean(first(roles.Venue)),
+			Authors: splitList(first(roles.Authors), func(s string) []string { return biblio.SplitAuthors(s, r.layout.AuthorSeparator) }),
+		}
+		for _, i := range columns[roles.Keywords] {
+			if text := at(row, i); !absent(text) {
+				p.Keywords = append(p.Keywords, splitList(string(text), biblio.SplitKeywords)...)
+			}
+		}
+		if f := date(&p, first(roles.Time), &r.clock, r.layout.Export); f != nil {
+			return f
+		}
+		return r.sink.Paper(p)
+	}
+}
+
+// absent reports whether a paper's cell is empty, or holds what R or SQL writes for that.
+func absent(text []byte) bool {
+	return len(text) == 0 || string(text) == "NA" || string(text) == "NULL" || string(text) == "N/A"
+}
+
+// splitList divides a cell into the items that its file gave it, then divides those.
+func splitList(text string, split func(string) []string) (items []string) {
+	for item := range strings.SplitSeq(text, table.ListSeparator) {
+		items = append(items, split(item)...)
+	}
+	return items
+}
+
+// yearWithin finds the year in "Spring 2019", "c2019" or "2019-2020".
+var yearWithin = regexp.MustCompile(`(?:^|\D)((?:1[789]|2[01])\d\d)(?:\D|$)`)
+
+// date sets a paper's time. In a service's export, a paper with no year is ordinary.
+func date(p *schemas.Paper, text string, clock *cell.Clock, export bool) *flaw {
+	var err error
+	if p.Time, err = clock.Parse([]byte(text)); err == nil {
+		return nil
+	}
+	if year := yearWithin.FindStringSubmatch(text); year != nil {
+		years := cell.Clock{Unit: cell.Years, Zone: clock.Zone}
+		if p.Time, err = years.Parse([]byte(year[1])); err == nil {
+			return nil
+		}
+	}
+	f := bad("%s has no year", describe(p))
+	if !cell.Missing([]byte(text)) {
+		f.cause += ": " + fault.Quote(text) + " " + err.Error()
+	}
+	if export {
+		f.ordinary = "papers with no year"
+	}
+	return f
+}
+
+func describe(p *schemas.Paper) string {
+	switch {
+	case p.ID != "" && p.Title != "":
+		return "the paper " + fault.Quote(p.Title) + " (" + fault.Quote(p.ID) + ")"
+	case p.ID != "" || p.Title != "":
+		return "the paper " + fault.Quote(cmp.Or(p.Title, p.ID))
+	case len(p.Authors) > 0:
+		return "the paper by " + fault.Quote(p.Authors[0])
+	}
+	return "the paper"
+}
+
+func bibliographyLayout(part unpack.Part, format biblio.Format, encoding string, o schemas.Reading) (Layout, error) {
+	switch {
+	case !slices.Contains([]schemas.Kind{"", schemas.Auto, schemas.Papers}, o.Kind):
+		return Layout{}, fault.New("the file is %s, which holds papers, not %s", format, o.Kind).Fix("leave out --kind")
+	case len(o.Where) > 0:
+		return Layout{}, fault.New("the file is %s, which has no columns for input.where to test", format).
+			Fix("leave out input.where; --from and --to choose years")
+	}
+	l := Layout{
+		Packing: part.Packing, Bibliography: format, Syntax: table.Syntax{Encoding: encoding},
+		Plan: roles.Plan{Kind: schemas.Papers, Unit: cell.Years, Dated: true, Export: true},
+	}
+	if len(o.Columns) > 0 {
+		l.Notes = []string{"--columns does not apply to " + string(format)}
+	}
+	return l, nil
+}
+
+func readBibliography(ctx context.Context, source table.Source, l Layout, o schemas.Reading, t *tally) error {
+	clock := l.clock(o)
+	err := source.Text(func(text io.Reader) error {
+		return biblio.Read(ctx, text, l.Bibliography, o.MaxRecordBytes, func(record biblio.Record) error {
+			t.Rows++
+			p := schemas.Paper{ID: record.ID, Authors: record.Authors, Venue: record.Venue, Title: record.Title, Keywords: record.Keywords}
+			f := date(&p, record.Year, &clock, l.Export)
+			if record.Fault != "" {
+				f = bad("%s cannot be read: %s", describe(&p), record.Fault)
+			}
+			if f != nil {
+				return t.refuse(f, record.Line, strings.TrimSpace(record.ID+" "+record.Title))
+			}
+			return t.sink.Paper(p)
+		})
+	})
+	var broken *biblio.Error
+	if errors.As(err, &broken) {
+		return fault.New("%s", broken.Message).At(broken.Line)
+	}
+	return err
+}

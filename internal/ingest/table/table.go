@@ -1,0 +1,159 @@
+// Package table reads every tabular format as rows of text cells.
+package table
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/shoalgraph/shoal/internal/ingest/charset"
+	"github.com/shoalgraph/shoal/internal/ingest/fault"
+	"github.com/shoalgraph/shoal/internal/ingest/unpack"
+	"github.com/shoalgraph/shoal/schemas"
+)
+
+// maxColumns keeps a record of bare separators from taking many times its size in memory.
+const maxColumns = 1 << 16
+
+// Row is one record that is not blank. It is valid only during the call that receives it.
+type Row struct {
+	Line   int64    // where it starts; 0 for column names that the format keeps apart from the rows
+	Cells  [][]byte // trimmed
+	Marked bool     // it starts with # or %, so it is a comment unless it proves to be data
+	Fault  string   // why its cells cannot be trusted
+}
+
+// IsComment reports whether the row starts with a mark that is not part of a word.
+func (r *Row) IsComment() bool {
+	if !r.Marked {
+		return false
+	}
+	first := r.Cells[0]
+	return len(first) == 1 || first[1] <= ' ' || first[1] == first[0]
+}
+
+// Syntax says how a file's bytes become cells.
+type Syntax struct {
+	Format    string
+	Encoding  string   `json:",omitempty"`
+	Separator string   `json:",omitempty"` // of delimited text; " " is any run of spaces and tabs
+	Sheet     string   `json:",omitempty"`
+	Keys      []string `json:",omitempty"` // of JSON objects, in the order of the cells
+}
+
+// Delimited is the format of CSV and its like, the only one whose rows can have too few fields.
+const Delimited = "delimited text"
+
+// Source is a file to be read as a table.
+type Source struct {
+	Part           unpack.Part
+	Syntax         Syntax
+	MaxRecordBytes int
+	Columns        []int        // those that will be looked at, or nil for all; a format may leave the rest empty
+	Warn           func(string) // optional
+}
+
+type format struct {
+	name   string
+	binary bool
+	// matches sees the file's head, decoded unless the format is binary.
+	matches func(head []byte) bool
+	// probe, if set, completes the syntax. It gives several where a file holds several tables.
+	probe func(s Source, head []byte, o schemas.Reading) ([]Syntax, error)
+	scan  func(ctx context.Context, s Source, emit func(*Row) error) error
+}
+
+// formats is the one place to add a format. The first that matches is used.
+var formats = []format{
+	{name: Delimited, matches: func([]byte) bool { return true }, probe: probeDelimited, scan: scanDelimited},
+}
+
+// unsupported names the formats that are recognised only to be refused clearly.
+var unsupported = []struct{ magic, name string }{
+	{"\xd0\xcf\x11\xe0", "an old or encrypted Office file"},
+	{"\xfd7zXZ", "compressed with xz"},
+	{"7z\xbc\xaf", "a 7z archive"},
+	{"Rar!\x1a", "a RAR archive"},
+	{"%PDF-", "a PDF document"},
+	{"SQLite format 3", "an SQLite database"},
+	{"HEADER RECORD*******", "a SAS transport file"},
+}
+
+// Probe lists the tables that a part holds. text is its decoded head, or nil if it is binary.
+func Probe(part unpack.Part, o schemas.Reading) (tables []Syntax, text []byte, err error) {
+	for _, u := range unsupported {
+		if hasPrefix(part.Head, u.magic) {
+			return nil, nil, fault.New("the file is %s, which cannot be read", u.name).
+				Fix("save the data as CSV, Parquet or xlsx").Of(fault.ErrUnrelated)
+		}
+	}
+	source := Source{Part: part, MaxRecordBytes: o.MaxRecordBytes}
+	i := slices.IndexFunc(formats, func(f format) bool { return f.binary && f.matches(part.Head) })
+	if i < 0 {
+		if source.Syntax.Encoding, err = charset.Detect(part.Head, o.Encoding); err != nil {
+			return nil, nil, err
+		}
+		text = charset.Head(part.Head, source.Syntax.Encoding)
+		i = slices.IndexFunc(formats, func(f format) bool { return !f.binary && f.matches(text) })
+	}
+	source.Syntax.Format = formats[i].name
+	if formats[i].probe == nil {
+		return []Syntax{source.Syntax}, text, nil
+	}
+	tables, err = formats[i].probe(source, text, o)
+	return tables, text, err
+}
+
+// ErrStop, returned by the receiver of a row, ends a scan early and without error.
+var ErrStop = errors.New("enough rows")
+
+// Scan passes each row to emit.
+func (s Source) Scan(ctx context.Context, emit func(*Row) error) error {
+	for _, f := range formats {
+		if f.name == s.Syntax.Format {
+			return unlessStopped(f.scan(ctx, s, emit))
+		}
+	}
+	return fault.New("the format %s is not known", fault.Quote(s.Syntax.Format))
+}
+
+func unlessStopped(err error) error {
+	if errors.Is(err, ErrStop) {
+		return nil
+	}
+	return err
+}
+
+// Text passes the file to use as UTF-8.
+func (s Source) Text(use func(io.Reader) error) error {
+	warn := s.Warn
+	if warn == nil {
+		warn = func(string) {}
+	}
+	return s.Part.Stream(func(r io.Reader) error { return charset.Decode(r, s.Syntax.Encoding, warn, use) })
+}
+
+func hasPrefix(text []byte, prefix string) bool {
+	return len(text) >= len(prefix) && string(text[:len(prefix)]) == prefix
+}
+
+func blank(cells [][]byte) bool {
+	for _, c := range cells {
+		if len(c) > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func tooWide(line int64) error {
+	return fault.New("a record has more than %d fields", maxColumns).At(line).Fix("check the file's line ends")
+}
+
+// ListSeparator joins the items of a cell that holds a list in its file.
+const ListSeparator = "\x1f"
+
+// IsList reports whether a cell holds several items of a list.
+func IsList(text string) bool { return strings.Contains(text, ListSeparator) }
