@@ -2,100 +2,114 @@ package diffusion
 
 import (
 	"context"
+	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/shoalgraph/shoal/kernels/indices"
 	"github.com/shoalgraph/shoal/kernels/parallel"
 )
 
-var (
-	Rehearsals  = 32
-	Shortlisted = 100
-	Turnout     = 0.5
-	Horizon     = 1.0
-	Area        = true
-	Pow         = 1.0
+// Bounds on the greedy search. Small networks get the most trials, and large
+// ones as many as keep trials × (nodes + links) near rehearsalWork.
+const (
+	finalists        = 100
+	fewestRehearsals = 16
+	mostRehearsals   = 128
+	rehearsalWork    = 4_000_000
 )
 
-// rehearsal simulates on the first half played backwards.
-type rehearsal struct {
-	cascades []cascade
-	when     [][]int32 // by trial, then id: the spread of the seeds chosen so far
-	keys     []uint64
-	Options
-}
-
+// greedy picks k seeds by simulating on a stand-in for the future: the later
+// half of layers, played backwards, so that it starts with the nodes that are
+// around now and not those that were long ago. It overwrites layers.
+//
+// Only the finalists are simulated, which are the nodes with the highest
+// expected number of successful attempts, early ones counting most. Any seeds
+// beyond them follow in that order.
 func greedy(ctx context.Context, layers []layer, nodes []indices.Node, keys []uint64, k int, o Options) ([]int32, error) {
-	sociability := make([]float64, len(nodes))
+	slices.Reverse(layers)
+	layers = layers[:max(len(layers)/2, 2)]
+	sociability, promise := make([]float64, len(nodes)), make([]float64, len(nodes))
 	for _, n := range nodes {
 		sociability[n.ID] = n.Sociability
 	}
-	slices.Reverse(layers)
-	layers = layers[:max(int(Horizon*float64(len(layers))), 2)]
-	reach := make([]float64, len(nodes))
+	size := len(nodes)
 	for t, l := range layers {
+		size += len(l.targets)
 		for u, id := range l.ids {
 			l.weights[u] = sociability[id]
-			reach[id] += float64((len(layers) - t) * (l.offsets[u+1] - l.offsets[u]))
+			promise[id] += float64((len(layers) - t) * (l.offsets[u+1] - l.offsets[u]))
 		}
 	}
-	order := ranking(nodes, func(n *indices.Node) float64 { return min(n.Sociability, 1) * reach[n.ID] })
+	order := ranking(nodes, func(n *indices.Node) float64 { return min(n.Sociability, 1) * promise[n.ID] })
 	tl, err := newTimeline(ctx, layers, len(nodes))
 	if err != nil {
 		return nil, err
 	}
-	r := rehearsal{cascades: newCascades(tl, o.Workers), keys: keys, Options: o}
-	for range Rehearsals {
-		r.when = append(r.when, tl.inactive())
-	}
-	err = r.reorder(ctx, order[:min(Shortlisted, len(order))], k)
-	return order[:k], err
+	r := newRehearsal(tl, keys, min(max(rehearsalWork/(size+1), fewestRehearsals), mostRehearsals), o)
+	return order[:k], r.promote(ctx, order[:min(finalists, len(order))], k)
 }
 
-// reorder moves the best k candidates to the front, in order of choice.
-func (r *rehearsal) reorder(ctx context.Context, candidates []int32, k int) error {
-	bounds := slices.Repeat([]int64{1 << 62}, len(candidates))
-	for chosen := range min(k, len(candidates)) {
+// rehearsal scores seeds by their Max spread, summed over snapshots and trials.
+// Each node keeps one weight throughout, so a set of seeds reaches exactly what
+// its members reach alone. A seed's gain can then be simulated by itself, and
+// never grows as other seeds are chosen.
+type rehearsal struct {
+	cascades   []cascade
+	thresholds []draw    // by trial
+	when       [][]int32 // by trial, then id: the spread of the seeds chosen so far
+}
+
+func newRehearsal(tl *timeline, keys []uint64, trials int, o Options) rehearsal {
+	r := rehearsal{cascades: newCascades(tl, o.Workers)}
+	for trial := range trials {
+		r.thresholds = append(r.thresholds, newDraw(keys, o.Seed, forRehearsals, trial))
+		r.when = append(r.when, tl.inactive())
+	}
+	return r
+}
+
+// promote moves the greedy choice of k candidates to the front, in order. It is
+// lazy as in Leskovec et al., "Cost-effective Outbreak Detection in Networks"
+// (2007): an old gain bounds the new one, so only the leader is simulated again.
+func (r rehearsal) promote(ctx context.Context, candidates []int32, k int) error {
+	bounds := slices.Repeat([]int64{math.MaxInt64}, len(candidates))
+	for range min(k, len(candidates)) {
 		fresh := make([]bool, len(candidates))
-		for {
-			i := chosen + slices.Index(bounds[chosen:], slices.Max(bounds[chosen:]))
-			gain, err := r.gain(ctx, candidates[i], fresh[i])
+		for chosen := false; !chosen; {
+			i := slices.Index(bounds, slices.Max(bounds))
+			id := candidates[i]
+			chosen = fresh[i]
+			gain, err := r.gain(ctx, id, chosen)
 			if err != nil {
 				return err
 			}
-			if fresh[i] {
-				candidates[chosen], candidates[i], bounds[i] = candidates[i], candidates[chosen], bounds[chosen]
-				break
-			}
 			bounds[i], fresh[i] = gain, true
+			if chosen {
+				copy(candidates[1:], candidates[:i])
+				candidates[0] = id
+				candidates, bounds = candidates[1:], slices.Delete(bounds, i, i+1)
+			}
 		}
 	}
 	return nil
 }
 
-func (r *rehearsal) gain(ctx context.Context, id int32, keep bool) (int64, error) {
-	gains := make([]int64, len(r.when))
-	err := parallel.For(ctx, r.Workers, len(r.when), func(worker, trial int) error {
-		if keep && newDraw(r.keys, r.Seed, forTurnout, trial).of(id) > Turnout {
-			return nil
-		}
+// gain is what one more seed adds to the score. With keep, it stays chosen.
+func (r rehearsal) gain(ctx context.Context, id int32, keep bool) (int64, error) {
+	var total atomic.Int64
+	err := parallel.For(ctx, len(r.cascades), len(r.when), func(worker, trial int) error {
 		c := &r.cascades[worker]
-		err := c.run(ctx, []int32{id}, Max, newDraw(r.keys, r.Seed, forRehearsals, trial), r.when[trial])
+		err := c.run(ctx, []int32{id}, Max, r.thresholds[trial], r.when[trial])
+		var gain int64
 		for _, change := range c.changes {
-			if Area {
-				gains[trial] += int64(min(change.from, int32(len(c.layers))) - change.to)
-			} else if change.from == never {
-				gains[trial]++
-			}
+			gain += int64(min(change.from, int32(len(c.layers))) - change.to)
 		}
+		total.Add(gain)
 		if !keep {
 			c.undo(r.when[trial])
 		}
 		return err
 	})
-	var total int64
-	for _, gain := range gains {
-		total += gain
-	}
-	return total, err
+	return total.Load(), err
 }

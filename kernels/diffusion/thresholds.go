@@ -11,7 +11,6 @@ const (
 	forTrials = iota
 	forRandomSeeds
 	forRehearsals
-	forTurnout
 )
 
 // draw gives each node a number in (0, 1] as a hash of its name. It needs no

@@ -1,115 +1,84 @@
 package links
 
 import (
+	"context"
+	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/optimize"
 )
 
-// features describe a pair, or weigh such a description. The first is constant.
-type features [11]float64
-
-func (p *past) features(u, v int32, near [nearScores]float64) features {
-	return features{
-		1,
-		math.Log1p(near[commonScore]),
-		math.Log1p(near[adamicAdarScore]),
-		near[jaccardScore],
-		math.Log1p(near[recentScore]),
-		math.Log1p(near[directScore]),
-		math.Log1p(float64(p.Degree(u))) + math.Log1p(float64(p.Degree(v))),
-		math.Log1p(p.strength[u]) + math.Log1p(p.strength[v]),
-		math.Log1p(min(p.presence[u], p.presence[v])),
-		math.Sqrt(p.sociability[u] * p.sociability[v]),
-		min(p.company[u], p.company[v]),
-	}
-}
-
-// prior is the weighting that holds until examples speak against it.
-var prior = features{0, 0, 0.2, 0, 0.4, 0.2, 0, 0.2, 0.2, 0, 0}
-
-var priorStrength = 30.0
-
-func (f *features) dot(g *features) float64 {
-	var sum float64
-	for k := range f {
-		sum += float64(f[k] * g[k])
-	}
-	return sum
-}
-
-// standardise gives each feature mean 0 and variance 1, so that weights fitted
-// on a short past carry over to a longer one, where all counts are higher.
-func standardise(rows []features) {
-	n := float64(len(rows))
-	for k := 1; k < len(prior); k++ {
-		var mean, variance float64
-		for i := range rows {
-			mean += rows[i][k] / n
-		}
-		for i := range rows {
-			rows[i][k] -= mean
-			variance += rows[i][k] * rows[i][k] / n
-		}
-		for i := range rows {
-			if variance < 1e-18 { // constant but for rounding
-				rows[i][k] = 0
-			} else {
-				rows[i][k] /= math.Sqrt(variance)
-			}
-		}
-	}
-}
+// The precisions of the normal prior on each weight and on the intercept.
+const (
+	weightPrecision    = 30
+	interceptPrecision = 0.01
+)
 
 // fit learns which pairs of the pool have shared a cluster since it was drawn.
-func (s *shortlist) fit(seen *record) features {
+func (s *shortlist) fit(ctx context.Context, seen *record) (features, error) {
 	since := seen.membershipsOf(s.ids)
 	met := make([]bool, len(s.pool))
 	for i, pair := range s.pool {
 		met[i] = intersect(since[pair.u], since[pair.v])
 	}
-	return logistic(s.features, met)
+	return examples{s.features, met}.regress(ctx)
 }
 
-func logistic(rows []features, met []bool) features {
-	const size = len(prior)
-	weights := prior
-	for range 50 {
-		var gradient features
-		var hessian [size * size]float64
-		for k := range size {
-			strength := priorStrength
-			if k == 0 {
-				strength = 0.01
-			}
-			gradient[k], hessian[k*size+k] = strength*(weights[k]-prior[k]), strength
+type examples struct {
+	rows []features
+	met  []bool
+}
+
+// regress returns the most probable weights of a logistic regression.
+func (e examples) regress(ctx context.Context) (features, error) {
+	problem := optimize.Problem{
+		Func: func(x []float64) float64 {
+			loss, _ := e.loss(features(x))
+			return loss
+		},
+		Grad: func(into, x []float64) {
+			_, gradient := e.loss(features(x))
+			copy(into, gradient[:])
+		},
+		Status: func() (optimize.Status, error) { return optimize.NotTerminated, ctx.Err() },
+	}
+	start := prior
+	found, err := optimize.Minimize(problem, start[:], &optimize.Settings{GradientThreshold: 1e-6, MajorIterations: 200}, &optimize.BFGS{})
+	if ctx.Err() != nil {
+		return features{}, ctx.Err()
+	}
+	// The loss is convex, so a line search that stalls has all but reached its minimum.
+	if found == nil {
+		return features{}, fmt.Errorf("fitting the combination: %w", err)
+	}
+	return features(found.X), nil
+}
+
+// loss is the negative log posterior of weights and its gradient, per example.
+func (e examples) loss(weights features) (loss float64, gradient features) {
+	for k, w := range weights {
+		precision := float64(weightPrecision)
+		if k == 0 {
+			precision = interceptPrecision
 		}
-		for i := range rows {
-			x := &rows[i]
-			p := 1 / (1 + math.Exp(-weights.dot(x)))
-			miss := p
-			if met[i] {
-				miss--
-			}
-			for k := range size {
-				gradient[k] += miss * x[k]
-				for l := k; l < size; l++ {
-					hessian[k*size+l] += p * (1 - p) * x[k] * x[l]
-				}
-			}
+		gradient[k] = precision * (w - prior[k])
+		loss += gradient[k] * (w - prior[k]) / 2
+	}
+	for i := range e.rows {
+		sign := 1.0
+		if e.met[i] {
+			sign = -1
 		}
-		var c mat.Cholesky
-		var step mat.VecDense
-		if !c.Factorize(mat.NewSymDense(size, hessian[:])) || c.SolveVecTo(&step, mat.NewVecDense(size, gradient[:])) != nil {
-			break
-		}
-		length := step.Norm(2)
-		for k := range size {
-			weights[k] -= step.AtVec(k) / max(length, 1)
-		}
-		if length < 1e-8 {
-			break
+		wrong := sign * weights.dot(&e.rows[i]) // the log odds of the wrong answer
+		loss += max(wrong, 0) + math.Log1p(math.Exp(-math.Abs(wrong)))
+		slope := sign / (1 + math.Exp(-wrong))
+		for k, x := range &e.rows[i] {
+			gradient[k] += slope * x
 		}
 	}
-	return weights
+	n := float64(len(e.rows) + 1)
+	for k := range gradient {
+		gradient[k] /= n
+	}
+	return loss / n, gradient
 }

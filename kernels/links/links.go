@@ -112,50 +112,13 @@ func Predict(ctx context.Context, h indices.History, o Options) (Result, error) 
 	if err != nil {
 		return Result{}, err
 	}
-	// The combination learns from what followed the first two thirds of the first
-	// half to be evaluated, and from what followed the first half to forecast.
-	inner := 2 * half / 3
-	var (
-		r         = Result{Split: half}
-		seen      record
-		last      *shortlist
-		evaluated [][]scored
-	)
-	err = indices.Replay(ctx, byRecency{h}, o.Events, indices.Options{MinActivity: o.MinActivity}, func(t int, s indices.Step, a *indices.Accumulator) error {
-		seen.add(t, s, a)
-		length := t + 1
-		if length != inner && length != half && length != h.Len() {
-			return nil
-		}
-		minActivity := o.MinActivity
-		if length == inner {
-			minActivity = min(minActivity, inner)
-		}
-		p, err := seen.past(length, a, minActivity)
-		if err != nil {
-			return err
-		}
-		now, err := newShortlist(ctx, p, o)
-		if err != nil {
-			return err
-		}
-		r.Approximate = r.Approximate || now.approximate
-		switch length {
-		case half:
-			evaluated = now.lists(last.fit(&seen), o.Top)
-		case h.Len():
-			if err := r.evaluate(ctx, last.roster, evaluated, &seen, o.Workers); err != nil {
-				return err
-			}
-			for m, list := range now.lists(last.fit(&seen), o.Top) {
-				r.Predictors[m].Forecast = now.named(list)
-			}
-		}
-		last = now
-		return nil
+	s := study{Options: o, inner: 2 * half / 3, end: h.Len(), result: Result{Split: half}}
+	err = indices.Replay(ctx, byRecency{h}, o.Events, indices.Options{MinActivity: o.MinActivity}, func(t int, step indices.Step, a *indices.Accumulator) error {
+		s.seen.add(t, step, a)
+		return s.after(ctx, t+1, a)
 	})
 	if err != nil {
 		return Result{}, err
 	}
-	return r, nil
+	return s.result, nil
 }

@@ -1,9 +1,62 @@
 package links
 
-import "context"
+import (
+	"context"
+
+	"github.com/shoalgraph/shoal/kernels/indices"
+)
 
 // methods is the order of every list of lists in this package.
 var methods = []Method{Sociability, CommonNeighbours, AdamicAdar, Jaccard, PreferentialAttachment, Combination}
+
+// study draws a shortlist at three points of one pass over the history: inside
+// the first half, at its end, and at the end of all. What became of each
+// shortlist teaches the combination how to rank the next. The evaluated lists
+// are thus settled before any later snapshot is loaded.
+type study struct {
+	Options
+	inner, end int
+	seen       record
+	last       *shortlist
+	evaluated  [][]scored
+	result     Result
+}
+
+// after does whatever is due once length snapshots have been seen.
+func (s *study) after(ctx context.Context, length int, a *indices.Accumulator) error {
+	if length != s.inner && length != s.result.Split && length != s.end {
+		return nil
+	}
+	minActivity := s.MinActivity
+	if length == s.inner {
+		minActivity = min(minActivity, length)
+	}
+	p, err := s.seen.past(length, a, minActivity)
+	if err != nil {
+		return err
+	}
+	last := s.last
+	if s.last, err = newShortlist(ctx, p, s.Options); err != nil || last == nil {
+		return err
+	}
+	s.result.Approximate = s.result.Approximate || s.last.approximate
+	weights, err := last.fit(ctx, &s.seen)
+	if err != nil {
+		return err
+	}
+	lists := s.last.lists(weights, s.Top)
+	if length < s.end {
+		s.evaluated = lists
+		return nil
+	}
+	if err := s.result.evaluate(ctx, last.roster, s.evaluated, &s.seen, s.Workers); err != nil {
+		return err
+	}
+	for m, list := range lists {
+		s.result.Predictors[m].Forecast = s.last.named(list)
+	}
+	return nil
+}
 
 // evaluate scores the lists made for the nodes of trained against all that was
 // seen since.
