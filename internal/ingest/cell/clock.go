@@ -140,11 +140,16 @@ func (d decimal) serial() (schemas.Time, error) {
 	if d.exponent <= -9 {
 		step = time.Millisecond
 	}
-	steps := math.Round((d.float() - serialOf1970) * float64(day/step))
-	if math.Abs(steps) > float64(latest/int64(step)) {
+	days := d.float()
+	if math.Abs(days-serialOf1970) > 1e5 {
 		return 0, ErrRange
 	}
-	return inRange(int64(steps) * int64(step))
+	return inRange(SerialTime(days, step).UnixNano())
+}
+
+// SerialTime gives the time of a spreadsheet's count of days, to the nearest step.
+func SerialTime(days float64, step time.Duration) time.Time {
+	return time.Unix(0, int64(math.Round((days-serialOf1970)*float64(day/step)))*int64(step)).UTC()
 }
 
 // onWall moves a time of the UTC calendar to the same place on the zone's.

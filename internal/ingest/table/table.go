@@ -67,6 +67,11 @@ type format struct {
 
 // formats is the one place to add a format. The first that matches is used.
 var formats = []format{
+	{name: "Parquet", binary: true, matches: isParquet, scan: scanParquet},
+	{name: "Arrow", binary: true, matches: magic("ARROW1\x00\x00"), scan: scanArrowFile},
+	{name: "Arrow stream", binary: true, matches: magic("\xff\xff\xff\xff"), scan: scanArrowStream},
+	{name: "xlsx", binary: true, matches: unpack.IsZip, probe: probeWorkbook, scan: scanWorkbook},
+	{name: "JSON", matches: isJSON, probe: probeJSON, scan: scanJSON},
 	{name: Delimited, matches: func([]byte) bool { return true }, probe: probeDelimited, scan: scanDelimited},
 }
 
@@ -133,6 +138,10 @@ func (s Source) Text(use func(io.Reader) error) error {
 		warn = func(string) {}
 	}
 	return s.Part.Stream(func(r io.Reader) error { return charset.Decode(r, s.Syntax.Encoding, warn, use) })
+}
+
+func magic(prefix string) func([]byte) bool {
+	return func(head []byte) bool { return hasPrefix(head, prefix) }
 }
 
 func hasPrefix(text []byte, prefix string) bool {

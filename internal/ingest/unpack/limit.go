@@ -46,6 +46,18 @@ func (m *meter) allow(expanded, packed int64) error {
 	if (expanded-freeBytes)/max(m.ratio, 1) <= packed {
 		return nil
 	}
+	return m.tooLarge()
+}
+
+// MaxExpanded is how far the file may expand, for formats that are compressed within.
+func (p Part) MaxExpanded() int64 {
+	return freeBytes + int64(min(float64(p.meter.ratio)*float64(p.meter.size), 1<<62))
+}
+
+// TooLarge is the fault of a file that expands further.
+func (p Part) TooLarge() error { return p.meter.tooLarge() }
+
+func (m *meter) tooLarge() error {
 	return fault.New("the file expands to more than %d times its size", m.ratio).
 		Fix("if it is sound, raise the limit with --set input.max_expansion=N")
 }
