@@ -19,7 +19,7 @@ const (
 	folds  = 5
 	noFold = -1
 	// foldBudget caps folds × pairs: a large graph says enough in fewer folds.
-	foldBudget = 250_000
+	foldBudget = 100_000
 	// retained is the share of its scores that a step passes on, which lets a
 	// long chain follow a change of pace.
 	retained = 0.9
@@ -47,18 +47,17 @@ func blankScores() []Score {
 
 func (s Score) excess() float64 { return s.Inside - s.Expected }
 
-// bestScore is that of the highest β within one standard error of the highest
-// modularity. Near ties are common, and what a low β forgets is lost for good.
+// bestScore has the highest modularity, unless the longest memory is within a
+// standard error of it: what a low β forgets is lost for good, so forgetting
+// needs evidence that history has gone stale.
 func bestScore(scores []Score) Score {
 	best := slices.MaxFunc(scores, func(a, b Score) int { return cmp.Compare(a.excess(), b.excess()) })
-	least := best.excess()
+	var noise float64
 	if best.Inside < best.Hidden {
-		least -= math.Sqrt(best.Inside*(1-best.Inside/best.Hidden)) / 2
+		noise = math.Sqrt(best.Inside * (1 - best.Inside/best.Hidden))
 	}
-	for _, s := range scores {
-		if s.excess() >= least {
-			best = s
-		}
+	if longest := scores[len(scores)-1]; longest.excess() >= best.excess()-noise {
+		return longest
 	}
 	return best
 }
