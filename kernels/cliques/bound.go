@@ -1,139 +1,84 @@
 package cliques
 
-// candidate is an open neighbour of the members, with the least that it costs.
-// Both costs count edge ends, so that they add up over the nodes that join.
+// Two costs bound the search, both as sums over the nodes that are yet to join.
+// A node's gap is the ends of the links that it would lack in the full set. Its
+// leak is what it would add to the cut, plus the number of members so far to
+// keep it from being negative. A branch ends when the cheapest choice of nodes
+// costs too much of either.
+
+// candidate is an open node linked to a member, with the least that it costs.
 type candidate struct {
-	node int32
-	gap  int32 // ends of the links that it lacks inside the full set
-	leak int32 // growth of the cut, plus the number of members to keep it from being negative
+	node, gap, leak int32
 }
 
 // choose bounds the sets that can still be reached. It excludes the candidates
 // that none of them holds and returns the one to branch on, or false if no valid set is left.
 func (s *search) choose() (int32, bool) {
-	for {
-		size, short := len(s.members), s.goal.size-len(s.members)
-		far := s.survey()
+	s.survey()
+	have, short := len(s.members), s.size-len(s.members)
+	// Far nodes, linked to no member, are priced all alike without being looked at.
+	far := min(s.components[s.root].size-len(s.touched), s.strangers, short-1)
+	farLinks := max(min(short-1, s.mostFriends+s.strangers-1), 0)
+	farGap := 2*have + short - 1 - farLinks
 
-		gapRoom := s.goal.size*(s.goal.size-1) - 2*s.goal.minEdges - (size*(size-1) - 2*s.edges)
-		if far > 0 {
-			s.gaps.add(2*size, far)
-		}
-		gaps, lastGap, enough := s.gaps.cheapest(short, s.meter)
-		gapRoom -= gaps
-		if extra := 2*size - lastGap; extra > 0 {
-			far = min(far, max(gapRoom, 0)/extra)
-		}
-		if far > 0 {
-			s.leaks.add(max(s.component.minDegree-(short-1), 0)+size, far)
-		}
-		leaks, lastLeak, _ := s.leaks.cheapest(short, s.meter)
-		leakRoom := s.goal.maxCut - s.cut - (leaks - short*size)
-		if !enough || gapRoom < 0 || leakRoom < 0 || s.dominated(far) {
-			return 0, false
-		}
-
-		best, score, trail := int32(-1), 0, len(s.trail)
-		for _, c := range s.candidates {
-			if int(c.gap)-lastGap > gapRoom || int(c.leak)-lastLeak > leakRoom {
-				s.steps += s.exclude(c.node)
-			} else if v := s.rank(c); best < 0 || v > score {
-				best, score = c.node, v
-			}
-		}
-		s.steps += int64(len(s.candidates))
-		if len(s.trail) == trail || best < 0 || H[1] == 1 {
-			return best, best >= 0
-		}
+	s.gaps.strangers.add(farGap, far)
+	gaps, lastGap, enough := s.gaps.cheapest(short, s.strangers, s.meter)
+	gapRoom := s.size*(s.size-1) - 2*s.minEdges - (have*(have-1) - 2*s.edges) - gaps
+	if farGap > lastGap {
+		far = min(far, max(gapRoom, 0)/(farGap-lastGap))
 	}
+	s.leaks.strangers.add(max(s.components[s.root].minDegree-farLinks, 0)+have, far)
+	leaks, lastLeak, _ := s.leaks.cheapest(short, s.strangers, s.meter)
+	leakRoom := s.maxCut - s.cut - (leaks - short*have)
+	if !enough || gapRoom < 0 || leakRoom < 0 || s.doomed(far) {
+		return 0, false
+	}
+	return s.sift(lastGap+gapRoom, lastLeak+leakRoom)
 }
 
-var H [4]int
-
-func (s *search) rank(c candidate) int {
-	n := s.nodes[c.node]
-	switch H[0] {
-	case 0:
-		return -int(c.gap + c.leak)
-	case 1:
-		return int(n.links)<<16 + int(n.degree)
-	case 2:
-		return int(n.links)<<16 - int(n.degree)
-	case 3:
-		return int(n.degree)
-	case 4:
-		return int(c.leak)
-	case 5:
-		return int(c.gap)
-	case 6:
-		return int(c.gap + c.leak)
-	case 7:
-		return -int(c.gap)<<16 + int(c.leak)
-	case 8:
-		return int(n.links)<<16 + int(n.open)
-	case 9:
-		return int(n.open)
-	case 10:
-		return int(n.open + n.links)
-	case 11:
-		return int(n.open + 2*n.links)
-	}
-	return 0
-}
-
-// survey lists and prices the candidates, and returns how many nodes that are
-// not yet linked to a member may join.
-func (s *search) survey() (far int) {
-	size, short := len(s.members), s.goal.size-len(s.members)
-	far = s.component.size - int(s.closed[s.component.index])
-	candidates, rivals := s.candidates[:0], s.rivals[:0]
+// survey lists and prices the candidates.
+func (s *search) survey() {
+	have, short := len(s.members), s.size-len(s.members)
+	candidates := s.candidates[:0]
 	for _, u := range s.touched {
 		n := &s.nodes[u]
-		if n.status != open {
-			if n.status == excluded {
-				rivals = append(rivals, u)
-			}
+		n.candidate = false
+		if n.status != open || !s.admits(int(n.degree)) {
 			continue
 		}
-		far--
-		if !s.goal.admits(int(n.degree)) {
+		gaps, leaks, strangers := &s.gaps.friends, &s.leaks.friends, s.strangers
+		if !n.friend {
+			gaps, leaks, strangers = &s.gaps.strangers, &s.leaks.strangers, strangers-1
+		}
+		// onward bounds its links to the other nodes that are yet to join.
+		onward := min(short-1, int(n.open), int(n.friends)+strangers)
+		if s.precedes(u, s.root) {
+			onward = min(onward, s.heavy-1-int(n.links))
+		}
+		if strangers < 0 || onward < 0 {
 			continue
 		}
-		ends := 2*int(n.links) + min(short-1, int(n.open))
-		gap, leak := 2*size+short-1-ends, int(n.degree)-ends+size
-		s.gaps.add(gap, 1)
-		s.leaks.add(leak, 1)
-		candidates = append(candidates, candidate{u, int32(gap), int32(leak)})
+		ends := 2*int(n.links) + onward
+		gap, leak := 2*have+short-1-ends, int(n.degree)-ends+have
+		gaps.add(gap, 1)
+		leaks.add(leak, 1)
+		n.candidate, candidates = true, append(candidates, candidate{u, int32(gap), int32(leak)})
 	}
-	s.candidates, s.rivals = candidates, rivals
-	s.steps += int64(16 + len(s.touched) + len(candidates))
-	return min(far, short-1)
+	s.candidates = candidates
+	s.steps += int64(surveySteps + len(s.touched) + len(candidates))
 }
 
-// dominated reports whether some excluded node would extend every set that can
-// still be reached, of whose new members at most far are not candidates now.
-func (s *search) dominated(far int) bool {
-	near := s.goal.size - len(s.members) - far
-	extends := func(n node, adjacent int) bool {
-		links := int(n.links) + max(near-(len(s.candidates)-adjacent), 0)
-		return s.extends(n, links, s.goal.minEdges, s.goal.maxCut)
-	}
-	s.steps += int64(len(s.rivals))
-	for _, u := range s.rivals {
-		n := s.nodes[u]
-		if !extends(n, min(int(n.open), len(s.candidates))) {
-			continue
-		}
-		adjacent := 0
-		for _, v := range s.neighbours(u) {
-			if c := &s.nodes[v]; c.status == open && c.links > 0 && s.goal.admits(int(c.degree)) {
-				adjacent++
-			}
-		}
-		s.steps += int64(n.degree)
-		if extends(n, adjacent) {
-			return true
+// sift excludes the candidates that cost more than either limit. Of the rest it
+// returns the best connected, whose absence tightens the bounds most.
+func (s *search) sift(maxGap, maxLeak int) (best int32, found bool) {
+	most := int32(-1)
+	for _, c := range s.candidates {
+		if int(c.gap) > maxGap || int(c.leak) > maxLeak {
+			s.exclude(c.node)
+		} else if n := &s.nodes[c.node]; n.links+n.friends > most {
+			best, most = c.node, n.links+n.friends
 		}
 	}
-	return false
+	s.steps += int64(len(s.candidates))
+	return best, most >= 0
 }

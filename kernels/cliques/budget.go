@@ -13,11 +13,17 @@ const (
 	maxTasks = 128
 	// pollSteps is how long a task works between looks at the others.
 	pollSteps = 1 << 15
+	// surveySteps is the fixed cost of bounding one branch.
+	surveySteps = 24
+	// stepsPerMember is the price of keeping one node of one set, through which
+	// the budget bounds memory as well as time.
+	stepsPerMember = 200
 )
 
 // ledger spends an allowance of steps on parallel tasks with the outcome of
 // running them one after another.
 type ledger struct {
+	workers          int
 	allowance, spent int64
 	exhausted        bool
 	sets             [][]int32
@@ -52,10 +58,10 @@ func (m *meter) keep(set []int32) {
 // spend calls do for each i below n, ascending on each worker, until the
 // allowance is gone. A task may overrun, since it knows only the steps that
 // earlier tasks have taken so far; what it finds after that point is dropped.
-func (l *ledger) spend(ctx context.Context, workers, n int, do func(worker, i int, m *meter)) error {
+func (l *ledger) spend(ctx context.Context, n int, do func(worker, i int, m *meter)) error {
 	meters := make([]*meter, min(n, maxTasks))
 	progress := make([]atomic.Int64, len(meters))
-	err := parallel.For(ctx, workers, len(meters), func(worker, task int) error {
+	err := parallel.For(ctx, l.workers, len(meters), func(worker, task int) error {
 		m := &meter{poll: func(steps int64) bool {
 			progress[task].Store(steps)
 			for earlier := range task {

@@ -1,6 +1,6 @@
 // Package cliques finds dense, isolated groups of nodes and follows them from
-// one snapshot to the next, after Robardet, "Constraint-based Pattern Mining in
-// Dynamic Graphs".
+// one snapshot to the next, after Robardet, "Data Mining Techniques for
+// Communities' Detection in Dynamic Social Networks" (2011).
 package cliques
 
 import (
@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
-	"github.com/shoalgraph/shoal/kernels/parallel"
 )
 
 // Version changes whenever the same input would give another result.
@@ -18,12 +17,9 @@ const Version = 1
 
 const (
 	// DefaultBudget is the recommended Options.Budget.
-	DefaultBudget = 100_000_000
+	DefaultBudget = 80_000_000
 	// edgesPerBudget is the size of graph beyond which the budget grows.
 	edgesPerBudget = 100_000
-	// stepsPerMember is the price of keeping one node of one set, through which
-	// the budget bounds memory as well as time.
-	stepsPerMember = 200
 )
 
 // Options configures Find.
@@ -35,7 +31,7 @@ type Options struct {
 	// MinSize, 2 or more, is the fewest nodes in a set.
 	MinSize int
 	// Budget, 1 or more, is the number of steps allowed for every 100,000 edges
-	// or part of that. A step is one look at a node or an edge, and each node of
+	// or part of that. A step is about one look at a node or an edge, and each node of
 	// each set found costs 200.
 	Budget int64
 	// Workers is the number of threads; 0 means every core.
@@ -65,17 +61,17 @@ func Find(ctx context.Context, g graph.Graph, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	f := finder{network: net, ledger: ledger{allowance: o.allowance(g)}, workers: parallel.Workers(o.Workers)}
+	f := newFinder(net, o)
 	if err := f.run(ctx, o); err != nil {
 		return Result{}, err
 	}
-	slices.SortFunc(f.sets, func(a, b []int32) int {
+	slices.SortFunc(f.ledger.sets, func(a, b []int32) int {
 		if len(a) != len(b) {
 			return len(b) - len(a)
 		}
 		return slices.Compare(a, b)
 	})
-	return Result{Sets: f.sets, Complete: !f.exhausted, Steps: f.spent}, nil
+	return Result{Sets: f.ledger.sets, Complete: !f.ledger.exhausted, Steps: f.ledger.spent}, nil
 }
 
 func (o Options) validate() error {
@@ -96,27 +92,3 @@ func (o Options) allowance(g graph.Graph) int64 {
 	parts := int64(max((g.Size()+edgesPerBudget-1)/edgesPerBudget, 1))
 	return min(o.Budget, math.MaxInt64/2/parts) * parts
 }
-
-// goal is what a set of one size must meet, in whole edges.
-type goal struct {
-	size     int
-	minEdges int // inside the set
-	maxCut   int // leaving it
-}
-
-func (o Options) goal(size int) goal {
-	// The margin keeps a product such as 0.7 × 10 from rounding across a whole number.
-	const margin = 1e-13
-	pairs := float64(size) * float64(size-1) / 2
-	return goal{
-		size:     size,
-		minEdges: max(int(math.Ceil(o.Density*pairs*(1-margin))), size-1),
-		maxCut:   int(min(o.Isolation*float64(size)*(1+margin), math.MaxInt/4)),
-	}
-}
-
-// minAnchorDegree is the mean degree inside a set, rounded up: some member has as much.
-func (g goal) minAnchorDegree() int { return (2*g.minEdges + g.size - 1) / g.size }
-
-// admits reports whether a node of this degree can be a member at all.
-func (g goal) admits(degree int) bool { return degree-(g.size-1) <= g.maxCut }

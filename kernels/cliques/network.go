@@ -16,13 +16,14 @@ const maxCounted = 128
 type network struct {
 	graph.Graph
 	degree     []int32
+	maxDegree  int
 	components []*component // by node
 	// ties lists each node's edges, laid out like Targets, most shared first.
 	ties []tie
 }
 
 type component struct {
-	index, size, minDegree int
+	size, minDegree int
 }
 
 // tie describes an edge from one end.
@@ -39,6 +40,7 @@ func newNetwork(ctx context.Context, g graph.Graph, workers int) (*network, erro
 	n := &network{Graph: g, degree: make([]int32, g.Order()), ties: make([]tie, len(g.Targets))}
 	for u := range n.degree {
 		n.degree[u] = int32(g.Degree(int32(u)))
+		n.maxDegree = max(n.maxDegree, int(n.degree[u]))
 	}
 	n.findComponents()
 	marks := make([][]uint8, parallel.Workers(workers))
@@ -90,7 +92,7 @@ func (n *network) findComponents() {
 		if n.components[start] != nil {
 			continue
 		}
-		c := &component{index: start, minDegree: n.Order()}
+		c := &component{minDegree: n.Order()}
 		n.components[start], queue = c, append(queue[:0], int32(start))
 		for ; c.size < len(queue); c.size++ {
 			u := queue[c.size]

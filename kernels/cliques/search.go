@@ -12,72 +12,99 @@ const (
 
 // node is what the search knows about one node.
 type node struct {
-	degree int32
-	links  int32 // neighbours that are members
-	open   int32 // no fewer than the neighbours that are open
-	status status
+	degree    int32
+	links     int32 // neighbours that are members
+	open      int32 // neighbours that are open
+	friends   int32 // open neighbours that are friends
+	status    status
+	friend    bool // linked to the root; every other node is a stranger
+	candidate bool // as of the last survey that saw it
 }
 
-// search grows connected sets of one size by including or excluding a
-// neighbour. Its counters are updated edge by edge and undone on the way back,
-// so its work depends on the neighbourhood of a set and not on the whole graph.
+// search grows connected sets of one size from a root, by including or
+// excluding a neighbour. Its counters are updated edge by edge and undone on the
+// way back, so its work depends on a set's surroundings and not on the whole graph.
 type search struct {
 	*network
 	*meter
-	goal, larger goal
-	component    *component
+	stage
+	root        int32
+	mostFriends int // the most friends that any stranger is linked to
 
 	nodes      []node
-	closed     []int32 // by component: how many of its nodes are not open
 	members    []int32
 	touched    []int32 // the root, then every node linked to a member
 	trail      []int32 // excluded nodes, in order
 	edges, cut int     // inside the members; leaving them
+	strangers  int     // how many more may join and leave the root heavy
 
 	candidates  []candidate
-	rivals      []int32
-	gaps, leaks tally
+	gaps, leaks prices
 }
 
 func newSearch(n *network) *search {
-	s := &search{network: n, nodes: make([]node, n.Order()), closed: make([]int32, n.Order())}
+	s := &search{network: n, nodes: make([]node, n.Order())}
 	for u, degree := range n.degree {
 		s.nodes[u] = node{degree: degree, open: degree}
 	}
-	s.gaps.counts, s.leaks.counts = make([]int32, 2*n.Order()+1), make([]int32, 2*n.Order()+1)
 	return s
 }
 
-// start finds the sets that hold root and none of earlier. Between calls the
-// trail is a prefix of earlier.
-func (s *search) start(earlier []int32, root int32, g, larger goal, m *meter) {
-	s.goal, s.larger, s.component = g, larger, s.components[root]
-	// How much catching up is due depends on the threads, so it is not charged.
-	for _, u := range earlier[len(s.trail):] {
-		s.exclude(u)
+// start finds the sets in which root is heavy and no earlier root is.
+func (s *search) start(root int32) {
+	s.root = root
+	if s.overshadowed() {
+		return
 	}
-	s.meter, s.touched = m, append(s.touched[:0], root)
+	// The root itself is counted as a stranger when it joins.
+	s.strangers, s.mostFriends = s.size-s.heavy, 0
+	s.touched = append(s.touched[:0], root)
+	s.befriend(1)
 	s.include(root)
+	s.befriend(-1)
+}
+
+// befriend marks the root's neighbours and counts them at theirs, or with -1 undoes that.
+func (s *search) befriend(change int32) {
+	nodes, row := s.nodes, s.neighbours(s.root)
+	for _, u := range row {
+		nodes[u].friend = change > 0 && s.admits(int(nodes[u].degree))
+	}
+	for _, u := range row {
+		if !s.admits(int(nodes[u].degree)) {
+			continue
+		}
+		for _, v := range s.neighbours(u) {
+			n := &nodes[v]
+			n.friends += change
+			if int(n.friends) > s.mostFriends && !n.friend && v != s.root {
+				s.mostFriends = int(n.friends)
+			}
+		}
+		s.steps += int64(nodes[u].degree)
+	}
 }
 
 // include explores every set that holds the members and u, and leaves the search as it was.
 func (s *search) include(u int32) {
-	row, nodes, touched := s.neighbours(u), s.nodes, len(s.touched)
-	links := int(nodes[u].links)
-	s.members, s.edges, s.cut = append(s.members, u), s.edges+links, s.cut+len(row)-2*links
-	nodes[u].status = member
-	s.closed[s.component.index]++
+	row, nodes := s.neighbours(u), s.nodes
+	touched, edges, cut, strangers := len(s.touched), s.edges, s.cut, s.strangers
+	s.members = append(s.members, u)
+	s.edges += int(nodes[u].links)
+	s.cut += len(row) - 2*int(nodes[u].links)
+	if !nodes[u].friend {
+		s.strangers--
+	}
+	s.mark(u, member, -1)
 	for _, v := range row {
-		n := &nodes[v]
-		if n.links == 0 && n.status != member {
+		if nodes[v].links == 0 && v != s.root {
 			s.touched = append(s.touched, v)
 		}
-		n.links++
-		n.open--
+		nodes[v].links++
 	}
 	s.steps += int64(len(row))
 
-	if len(s.members) == s.goal.size {
+	if len(s.members) == s.size {
 		s.report()
 	} else {
 		s.branch()
@@ -85,12 +112,10 @@ func (s *search) include(u int32) {
 
 	for _, v := range row {
 		nodes[v].links--
-		nodes[v].open++
 	}
-	s.closed[s.component.index]--
-	nodes[u].status = open
-	s.members, s.edges, s.cut = s.members[:len(s.members)-1], s.edges-links, s.cut-len(row)+2*links
-	s.touched = s.touched[:touched]
+	s.mark(u, open, 1)
+	s.members, s.touched = s.members[:len(s.members)-1], s.touched[:touched]
+	s.edges, s.cut, s.strangers = edges, cut, strangers
 }
 
 func (s *search) branch() {
@@ -101,53 +126,47 @@ func (s *search) branch() {
 			break
 		}
 		s.include(u)
-		s.steps += s.exclude(u)
+		s.exclude(u)
 	}
-	s.readmit(trail)
+	for _, u := range s.trail[trail:] {
+		s.mark(u, open, 1)
+	}
+	s.trail = s.trail[:trail]
 }
 
-// exclude closes u and returns the steps that this takes.
-func (s *search) exclude(u int32) int64 {
+func (s *search) exclude(u int32) {
 	s.trail = append(s.trail, u)
-	s.mark(u, excluded, 1)
-	return int64(s.degree[u])
+	s.mark(u, excluded, -1)
 }
 
-// readmit undoes exclusions until the trail has the given length.
-func (s *search) readmit(length int) {
-	for _, u := range s.trail[length:] {
-		s.mark(u, open, -1)
-	}
-	s.trail = s.trail[:length]
-}
-
-func (s *search) mark(u int32, to status, closed int32) {
-	nodes := s.nodes
+// mark sets u's status and changes its neighbours' counts of open nodes to match.
+func (s *search) mark(u int32, to status, change int32) {
+	nodes, row := s.nodes, s.neighbours(u)
 	nodes[u].status = to
-	s.closed[s.components[u].index] += closed
-	for _, v := range s.neighbours(u) {
-		nodes[v].open -= closed
+	var friends int32
+	if nodes[u].friend {
+		friends = change
 	}
+	for _, v := range row {
+		n := &nodes[v]
+		n.open += change
+		n.friends += friends
+	}
+	s.steps += int64(1 + len(row)/2)
 }
 
-// report keeps the members if they are a valid set.
+// report keeps the members if they are a valid set that belongs to this root.
 func (s *search) report() {
-	if s.edges < s.goal.minEdges || s.cut > s.goal.maxCut {
+	if s.edges < s.minEdges || s.cut > s.maxCut {
 		return
 	}
 	s.steps += int64(len(s.touched))
 	for _, u := range s.touched {
-		if n := s.nodes[u]; n.status != member && s.extends(n, int(n.links), s.edges, s.cut) {
+		if s.vetoes(u, int(s.nodes[u].links), s.edges, s.cut) {
 			return
 		}
 	}
 	set := slices.Clone(s.members)
 	slices.Sort(set)
 	s.keep(set)
-}
-
-// extends reports whether a full set with these edges and cut still qualifies
-// when n joins it by the given number of links, at least 1.
-func (s *search) extends(n node, links, edges, cut int) bool {
-	return edges+links >= s.larger.minEdges && cut+int(n.degree)-2*links <= s.larger.maxCut
 }
