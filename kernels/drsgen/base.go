@@ -91,9 +91,10 @@ func sortPairs(ctx context.Context, pairs Base) (Base, error) {
 // network is a base graph laid out for drawing. Nodes that send are numbered as
 // senders; sender s owns pairs[offsets[s]:offsets[s+1]].
 type network struct {
-	pairs   Base
-	offsets []int32
-	links   []link // by pair
+	pairs      Base
+	offsets    []int32
+	links      []link // by pair
+	undirected bool   // every pair has its reverse
 }
 
 // link holds a pair's two ends as senders, and the pair that is its reverse. The
@@ -110,7 +111,7 @@ func newNetwork(ctx context.Context, base Base, undirected bool) (*network, erro
 	if len(pairs) == 0 {
 		return nil, invalid("the base graph has no pair of two different nodes")
 	}
-	n := &network{pairs: pairs, links: make([]link, len(pairs))}
+	n := &network{pairs: pairs, links: make([]link, len(pairs)), undirected: undirected}
 	var senders []int32
 	for i, p := range pairs {
 		if i == 0 || p.Source != pairs[i-1].Source {
@@ -142,4 +143,12 @@ func (n *network) degree(sender int32) int32 { return n.offsets[sender+1] - n.of
 
 func (n *network) event(pair int32, time int64) reach.Event {
 	return reach.Event{Source: n.pairs[pair].Source, Target: n.pairs[pair].Target, Time: time}
+}
+
+func (n *network) events(pairs []int32, times []int64) []reach.Event {
+	events := make([]reach.Event, len(pairs))
+	for i, pair := range pairs {
+		events[i] = n.event(pair, times[i])
+	}
+	return events
 }

@@ -16,7 +16,7 @@ const (
 	trialRows    = 100_000
 	maxTrialRows = 400_000
 	// budgetRows bounds the rows that all trials together draw and measure.
-	budgetRows = 70_000_000
+	budgetRows = 100_000_000
 	maxTrials  = 400
 )
 
@@ -27,27 +27,29 @@ func fitCalibrated(ctx context.Context, events []reach.Event, model Model, perio
 	if err != nil {
 		return nil, err
 	}
-	model.Calibrated = &Calibrated{Rows: len(events), Rhythm: rhythm}
+	model.Calibrated = &Calibrated{Rows: len(events), Spell: rhythm.Period, Rhythm: rhythm}
 	t, err := newTrial(ctx, events, model, opts)
 	if err != nil {
 		return nil, err
 	}
-	x := t.start()
+	x, err := t.start(ctx, events)
+	if err != nil {
+		return nil, err
+	}
 	if len(t.targets) > 0 {
 		cost := len(t.times)*(1+len(t.targets)) + len(t.net.pairs)/8
 		if x, err = leastSquares(ctx, t.residuals, x, min(maxTrials, budgetRows/cost), opts.Workers); err != nil {
 			return nil, err
 		}
 	}
-	fitted := t.decode(x)
-	fitted.Rows, fitted.Rhythm = len(events), rhythm
-	return &fitted, nil
+	return t.decode(x).Calibrated, nil
 }
 
 // trial generates logs on fixed times, and compares them with the real one.
 type trial struct {
 	net     *network
 	times   []int64
+	model   Model
 	seed    uint64
 	within  []float64 // of each Echo
 	targets []target
@@ -59,7 +61,7 @@ func newTrial(ctx context.Context, events []reach.Event, model Model, opts Optio
 		return nil, err
 	}
 	// Not the seed itself, or the log generated under it would be the one that the search chose.
-	t := &trial{seed: ^opts.Seed}
+	t := &trial{model: model, seed: ^opts.Seed}
 	if t.net, err = newNetwork(ctx, base, opts.Undirected); err != nil {
 		return nil, err
 	}
@@ -67,8 +69,12 @@ func newTrial(ctx context.Context, events []reach.Event, model Model, opts Optio
 	if t.times, err = drawTimes(ctx, short, t.seed); err != nil {
 		return nil, err
 	}
-	if slices.Max(model.Calibrated.Rhythm.Batches) > 1 {
+	if slices.Max(model.Calibrated.Rhythm.Batches.Quantiles) > 1 {
 		t.within = []float64{0}
+	}
+	// Rows cluster inside the shortest window too.
+	if brief := opts.Deltas[0].Seconds() / 10; brief >= model.Resolution {
+		t.within = append(t.within, brief)
 	}
 	for _, delta := range opts.Deltas {
 		if short.Span < model.Span && delta.Seconds() > short.Span {
@@ -79,6 +85,7 @@ func newTrial(ctx context.Context, events []reach.Event, model Model, opts Optio
 			return nil, err
 		}
 		t.within = append(t.within, delta.Seconds())
+		model.Calibrated.Spell = max(model.Calibrated.Spell, delta.Seconds())
 		t.targets = append(t.targets, newTarget(g, h, float64(len(t.times))/float64(len(events))))
 	}
 	return t, nil
@@ -101,43 +108,63 @@ func shortened(model Model, deltas []time.Duration) Model {
 	return model
 }
 
-// start is the first point of the search: the base graph's own weights, rows at
-// one instant that mostly share a sender, and a few echoes of every other kind.
-func (t *trial) start() []float64 {
-	x := []float64{0, 0}
-	for _, within := range t.within {
-		if within == 0 {
-			x = append(x, -3, -3, 1, -3)
-		} else {
-			x = append(x, -2, -2, -2, -2)
-		}
-	}
-	return x
-}
-
-// decode reads any point as valid parameters: two skews about 1, and then for each
-// Echo the log odds of its four kinds against passing the row on.
-func (t *trial) decode(x []float64) Calibrated {
-	skew := func(x float64) float64 { return rounded(1 + 2*math.Tanh(x/8)) }
-	c := Calibrated{SenderSkew: skew(x[0]), PairSkew: skew(x[1])}
-	for i, within := range t.within {
-		var odds [4]float64
-		total := 1.0
-		for k := range odds {
-			odds[k] = math.Exp(min(x[2+4*i+k], 20))
-			total += odds[k]
-		}
-		share := func(k int) float64 { return math.Floor(odds[k]/total*1e4) / 1e4 }
-		c.Echoes = append(c.Echoes, Echo{within, share(0), share(1), share(2), share(3)})
-	}
-	return c
-}
-
-func (t *trial) residuals(ctx context.Context, x []float64) ([]float64, error) {
-	events, err := drawRows(ctx, t.decode(x), t.net, t.times, t.seed)
+// start finds the first point of the search: the base graph's own weights, and
+// echoes scaled until trials echo as often as events do. This moves all of them at
+// once and measures no sets, so it is far cheaper than the search.
+func (t *trial) start(ctx context.Context, events []reach.Event) ([]float64, error) {
+	const rounds = 12
+	x := append([]float64{0, 0, -2.5}, slices.Repeat([]float64{-2}, kinds*len(t.within))...)
+	want, err := realOdds(ctx, t.net, t.within, events)
 	if err != nil {
 		return nil, err
 	}
+	for range rounds {
+		pairs, err := drawPairs(ctx, t.decode(x), t.net, t.times, t.seed)
+		if err != nil {
+			return nil, err
+		}
+		got, err := censusOdds(ctx, t.net, t.within, pairs, t.times)
+		if err != nil {
+			return nil, err
+		}
+		// Further out, the search could not feel a parameter.
+		for i := range want {
+			x[globals+i] = min(max(x[globals+i]+0.7*(want[i]-got[i]), -5), 3)
+		}
+	}
+	return x, nil
+}
+
+// globals is the number of parameters that belong to no Echo.
+const globals = 3
+
+// decode reads any point as valid parameters: two skews about 1, the log odds of
+// Away, and then for each Echo the log odds of its four kinds against passing the row on.
+func (t *trial) decode(x []float64) Model {
+	skew := func(x float64) float64 { return rounded(1 + 2*math.Tanh(x/8)) }
+	c := *t.model.Calibrated
+	c.SenderSkew, c.PairSkew, c.Away = skew(x[0]), skew(x[1]), rounded(1/(1+math.Exp(-x[2])))
+	for i, within := range t.within {
+		var odds [kinds]float64
+		total := 1.0
+		for k := range odds {
+			odds[k] = math.Exp(min(x[globals+kinds*i+k], 20))
+			total += odds[k]
+		}
+		share := func(k int) float64 { return math.Floor(odds[k]/total*1e4) / 1e4 }
+		c.Echoes = append(c.Echoes, Echo{within, share(repeat), share(reply), share(fan), share(relay)})
+	}
+	model := t.model
+	model.Calibrated = &c
+	return model
+}
+
+func (t *trial) residuals(ctx context.Context, x []float64) ([]float64, error) {
+	pairs, err := drawPairs(ctx, t.decode(x), t.net, t.times, t.seed)
+	if err != nil {
+		return nil, err
+	}
+	events := t.net.events(pairs, t.times)
 	var residuals []float64
 	for _, target := range t.targets {
 		h, err := target.measure(ctx, events)

@@ -4,15 +4,15 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"github.com/shoalgraph/shoal/kernels/reach"
 )
 
-// drawRows gives each of times a pair. Every row takes the same number of random
+// drawPairs gives each of times a pair. Every row takes the same number of random
 // draws, so a small change of parameters changes few rows and calibration can see it.
-func drawRows(ctx context.Context, c Calibrated, net *network, times []int64, seed uint64) ([]reach.Event, error) {
-	rng, picker := newRand(seed, streamRows), newPicker(net, c.SenderSkew, c.PairSkew)
-	events, pairs := make([]reach.Event, len(times)), make([]int32, len(times))
+func drawPairs(ctx context.Context, m Model, net *network, times []int64, seed uint64) ([]int32, error) {
+	c, start, spell := m.Calibrated, m.Start.UnixNano(), int64(duration(m.Calibrated.Spell))
+	rng, picker := newRand(seed, streamRows), newPicker(net, c)
+	salt := rng.Uint64()
+	pairs := make([]int32, len(times))
 	oldest, within := make([]int, len(c.Echoes)), make([]int64, len(c.Echoes))
 	for k, e := range c.Echoes {
 		within[k] = int64(duration(e.Within))
@@ -25,7 +25,7 @@ func drawRows(ctx context.Context, c Calibrated, net *network, times []int64, se
 		if t != times[instant] {
 			instant = i
 		}
-		picker.instant = int32(instant + 1)
+		picker.instant, picker.spell = int32(instant+1), salt+uint64((t-start)/spell)<<32
 		kind, which, target := rng.Float64(), rng.Float64(), rng.Float64()
 		pair := int32(none)
 		for k := 0; k < len(within) && pair == none; k++ {
@@ -37,15 +37,16 @@ func drawRows(ctx context.Context, c Calibrated, net *network, times []int64, se
 				recent = pairs[max(instant, i-1):i]
 			}
 			if len(recent) > 0 {
-				pair, kind = picker.echo(&c.Echoes[k], recent[int(which*float64(len(recent)))], kind, target)
+				pair, kind = picker.echo(&c.Echoes[k], recent, kind, which, target)
 			}
 		}
 		if pair == none {
-			pair = picker.from(int32(pick(picker.senderSums, which)), none, target)
+			pair = picker.from(picker.sender(which), none, target)
 		}
-		pairs[i], events[i], picker.used[pair] = pair, net.event(pair, t), picker.instant
+		picker.take(pair)
+		pairs[i] = pair
 	}
-	return events, nil
+	return pairs, nil
 }
 
 // picker draws senders and pairs from running sums of their weights.
@@ -54,15 +55,17 @@ type picker struct {
 	senderSums []float64
 	pairSums   []float64 // starting afresh for each sender
 	used       []int32   // by pair: the last instant that had it
+	away       float64
 	instant    int32
+	spell      uint64 // differs for each spell and seed
 }
 
-func newPicker(net *network, senderSkew, pairSkew float64) *picker {
+func newPicker(net *network, c *Calibrated) *picker {
 	p := &picker{
-		network: net, senderSums: make([]float64, net.senders()),
+		network: net, away: c.Away, senderSums: make([]float64, net.senders()),
 		pairSums: make([]float64, len(net.pairs)), used: make([]int32, len(net.pairs)),
 	}
-	senderWeight, pairWeight := power(senderSkew), power(pairSkew)
+	senderWeight, pairWeight := power(c.SenderSkew), power(c.PairSkew)
 	var total float64
 	for s := range p.senderSums {
 		var rows, sum float64
@@ -91,36 +94,78 @@ func power(exponent float64) func(float64) float64 {
 	}
 }
 
-// echo returns the pair that follows parent under the uniform draw kind. If there
-// is none, it returns what is left of kind, uniform again, for the next Echo.
-func (p *picker) echo(e *Echo, parent int32, kind, target float64) (pair int32, left float64) {
-	link, total := p.links[parent], e.Repeat+e.Reply+e.Fan+e.Relay
-	switch {
-	case kind >= total:
+// look bounds the search for a pair that the present instant does not have yet.
+const look = 64
+
+// echo returns the pair that follows one of recent, under three uniform draws. If
+// there is none, it returns what is left of kind, uniform again, for the next Echo.
+func (p *picker) echo(e *Echo, recent []int32, kind, which, target float64) (pair int32, left float64) {
+	total := e.Repeat + e.Reply + e.Fan + e.Relay
+	if kind >= total {
 		return none, min((kind-total)/(1-total), 1-1e-16)
+	}
+	i := int(which * float64(len(recent)))
+	parent := recent[i]
+	switch link := p.links[parent]; {
 	case kind < e.Repeat+e.Reply:
-		pair = parent
-		if kind >= e.Repeat && link.reverse != none {
-			pair = link.reverse
-		}
-		if p.used[pair] == p.instant {
-			return p.from(p.links[pair].from, pair, target), 0
-		}
-		return pair, 0
+		return p.again(recent, i, kind >= e.Repeat, target), 0
 	case kind < e.Repeat+e.Reply+e.Fan || link.to == none:
 		return p.from(link.from, parent, target), 0
+	default:
+		return p.from(link.to, link.reverse, target), 0
 	}
-	return p.from(link.to, link.reverse, target), 0
 }
 
-// from draws one of sender's pairs. It steps past avoid and the pairs that this
-// instant already has, unless a short look finds no other.
+// again repeats or reverses recent[i], or a row near it if this instant already
+// has that pair. Failing that, its sender turns to another.
+func (p *picker) again(recent []int32, i int, reverse bool, target float64) int32 {
+	var pair int32
+	for k := range min(len(recent), look) {
+		if pair = recent[(i+k)%len(recent)]; reverse && p.links[pair].reverse != none {
+			pair = p.links[pair].reverse
+		}
+		if p.used[pair] != p.instant {
+			return pair
+		}
+	}
+	return p.from(p.links[pair].from, pair, target)
+}
+
+// take notes that the present instant has pair.
+func (p *picker) take(pair int32) {
+	p.used[pair] = p.instant
+	if p.undirected {
+		p.used[p.links[pair].reverse] = p.instant
+	}
+}
+
+// present settles by a hash (SplitMix64's) whether node is here in this spell.
+func (p *picker) present(node int32) bool {
+	x := p.spell + uint64(node)
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return float64(x>>11)/(1<<53) >= p.away
+}
+
+// sender draws the sender of a fresh row.
+func (p *picker) sender(u float64) (sender int32) {
+	for range look {
+		sender = int32(pick(p.senderSums, u))
+		if p.present(p.pairs[p.offsets[sender]].Source) {
+			break
+		}
+		_, u = math.Modf(u + math.Phi)
+	}
+	return sender
+}
+
+// from draws one of sender's pairs. It steps past avoid, the pairs that this instant
+// already has and the nodes that are away, unless a short look finds no other.
 func (p *picker) from(sender, avoid int32, u float64) int32 {
-	const look = 64
 	first, degree := p.offsets[sender], p.degree(sender)
 	i := int32(pick(p.pairSums[first:first+degree], u))
 	for range min(degree, look) {
-		if first+i != avoid && p.used[first+i] != p.instant {
+		if first+i != avoid && p.used[first+i] != p.instant && p.present(p.pairs[first+i].Target) {
 			break
 		}
 		i = (i + 1) % degree

@@ -48,7 +48,8 @@ func calibratedLog(ctx context.Context, model Model, net *network, seed uint64) 
 	if err != nil {
 		return nil, err
 	}
-	return drawRows(ctx, *model.Calibrated, net, times, seed)
+	pairs, err := drawPairs(ctx, model, net, times, seed)
+	return net.events(pairs, times), err
 }
 
 // instantRows counts the leading events that share a time.

@@ -34,13 +34,18 @@ type Calibrated struct {
 	// the power SenderSkew, and any target by its pair's rows to the power PairSkew.
 	SenderSkew float64 `json:"sender_skew" yaml:"sender_skew"`
 	PairSkew   float64 `json:"pair_skew" yaml:"pair_skew"`
-	Echoes     []Echo  `json:"echoes" yaml:"echoes"` // tried in turn, by ascending Within
-	Rhythm     Rhythm  `json:"rhythm" yaml:"rhythm"`
+	// Away is the chance that a node is away for a spell of Spell seconds. Draws of a
+	// sender or target pass it over where they can.
+	Away   float64 `json:"away" yaml:"away"`
+	Spell  float64 `json:"spell_seconds" yaml:"spell_seconds"`
+	Echoes []Echo  `json:"echoes" yaml:"echoes"` // tried in turn, by ascending Within
+	Rhythm Rhythm  `json:"rhythm" yaml:"rhythm"`
 }
 
 // Echo gives the probabilities that a row follows a random row u→v of the last
 // Within seconds, if there is one. They add up to at most 1. A Within of 0 means
-// the row before at the same instant.
+// the row before at the same instant. An instant avoids having a pair twice, so
+// there Repeat acts as Fan.
 type Echo struct {
 	Within float64 `json:"within_seconds" yaml:"within_seconds"`
 	Repeat float64 `json:"repeat" yaml:"repeat"` // u→v
@@ -56,8 +61,8 @@ type Rhythm struct {
 	Persistence float64   `json:"persistence" yaml:"persistence"` // how alike neighbouring periods are, in [0, 1)
 	Cycle       []float64 `json:"cycle" yaml:"cycle,flow"`        // the relative rate in each equal part of a period
 	Levels      Profile   `json:"levels" yaml:"levels,flow"`      // the relative rows of an active period
-	Gaps        Profile   `json:"gaps" yaml:"gaps,flow"`          // the relative gap between instants, with levels and cycle taken out
-	Batches     Profile   `json:"batches" yaml:"batches,flow"`    // the rows at one instant
+	Gaps        Series    `json:"gaps" yaml:"gaps"`               // the relative gap between instants, with levels and cycle taken out
+	Batches     Series    `json:"batches" yaml:"batches"`         // the rows at one instant
 }
 
 // Paper holds the parameters of DRS-Gen. Amplitude, Mu and Sigma are those of a drsfit.Curve.

@@ -10,16 +10,17 @@ import (
 	"time"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/shoalgraph/shoal/kernels/reach"
 )
 
 const (
 	cycleParts     = 24
-	maxPersistence = 0.99
+	maxPersistence = 0.999
 	// profileSample bounds the gaps and batches that are kept for sorting.
 	profileSample = 1 << 19
+	// run is how many of them are kept in a row, so that their correlation shows.
+	run = 1 << 12
 )
 
 // fitRhythm measures events, which are in order of time.
@@ -50,7 +51,7 @@ func fitRhythm(ctx context.Context, events []reach.Event, c clock, period int64)
 			return Rhythm{}, ctx.Err()
 		}
 		n, t := instantRows(rest), rest[0].Time
-		if rest = rest[n:]; k%stride != 0 {
+		if rest = rest[n:]; k/run%stride != 0 {
 			continue
 		}
 		batches = append(batches, float64(n))
@@ -65,21 +66,9 @@ func fitRhythm(ctx context.Context, events []reach.Event, c clock, period int64)
 	levels := slices.DeleteFunc(slices.Clone(counts), func(n float64) bool { return n == 0 })
 	return Rhythm{
 		Period: time.Duration(period).Seconds(), Active: rounded(float64(len(levels)) / float64(len(counts))),
-		Persistence: persistence(counts), Cycle: parts,
-		Levels: newProfile(levels), Gaps: newProfile(gaps), Batches: newProfile(batches),
+		Persistence: rounded(autocorrelation(counts, 1)), Cycle: parts,
+		Levels: newProfile(levels), Gaps: fitSeries(gaps), Batches: fitSeries(batches),
 	}, nil
-}
-
-// persistence is the correlation between the rows of one period and the next.
-func persistence(counts []float64) float64 {
-	if len(counts) < 3 {
-		return 0
-	}
-	r := stat.Correlation(counts[:len(counts)-1], counts[1:], nil)
-	if math.IsNaN(r) {
-		return 0
-	}
-	return rounded(min(max(r, 0), maxPersistence))
 }
 
 // cycle holds the share of a period's rows that come before each of its parts, and then 1.
@@ -113,6 +102,7 @@ func drawTimes(ctx context.Context, m Model, seed uint64) ([]int64, error) {
 	r, c, rng := m.Calibrated.Rhythm, m.clock(), newRand(seed, streamTimes)
 	cycle, period := newCycle(r.Cycle), int64(duration(r.Period))
 	times := make([]int64, 0, m.Calibrated.Rows)
+	nextGap, nextBatch := r.Gaps.sampler(rng), r.Batches.sampler(rng)
 	var ends []float64
 	var batches []int
 	for i, rows := range r.drawCounts(rng, int(math.Ceil(m.Span/r.Period-1e-6)), m.Calibrated.Rows) {
@@ -123,9 +113,9 @@ func drawTimes(ctx context.Context, m Model, seed uint64) ([]int64, error) {
 			if len(ends)%pollRows == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
-			batch := min(rows, int(math.Round(r.Batches.at(rng.Float64()))))
+			batch := min(rows, int(math.Round(nextBatch())))
 			ends, batches, rows = append(ends, total), append(batches, batch), rows-batch
-			gap = r.Gaps.at(rng.Float64())
+			gap = nextGap()
 			total += gap
 		}
 		lead, from := gap*rng.Float64(), int64(i)*period
@@ -145,10 +135,9 @@ func drawTimes(ctx context.Context, m Model, seed uint64) ([]int64, error) {
 // of an autoregressive series.
 func (r Rhythm) drawCounts(rng *rand.Rand, periods, rows int) []int {
 	series, order := make([]float64, periods), make([]int, periods)
-	x := rng.NormFloat64()
+	next := drift(r.Persistence, rng)
 	for i := range series {
-		x = r.Persistence*x + math.Sqrt(1-r.Persistence*r.Persistence)*rng.NormFloat64()
-		series[i], order[i] = x, i
+		series[i], order[i] = next(), i
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(series[a], series[b]), a-b) })
 	levels := make([]float64, max(1, int(math.Round(r.Active*float64(periods)))))

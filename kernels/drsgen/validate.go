@@ -60,6 +60,8 @@ func (c Calibrated) validate() error {
 		inRange("calibrated.rows", float64(c.Rows), 1, MaxRows),
 		inRange("calibrated.sender_skew", c.SenderSkew, -maxSkew, maxSkew),
 		inRange("calibrated.pair_skew", c.PairSkew, -maxSkew, maxSkew),
+		inRange("calibrated.away", c.Away, 0, 1),
+		inRange("calibrated.spell_seconds", c.Spell, minSeconds, maxSeconds),
 	}
 	shortest := 0.0
 	for i, e := range c.Echoes {
