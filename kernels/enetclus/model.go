@@ -21,26 +21,24 @@ const (
 //	(count[o,c] + past[o,c]) / Σ_o (count[o,c] + past[o,c])
 //
 // where past is the prior in units of papers, times λ/(1-λ) for prior weight λ. So
-// the past's share is λ when snapshots are equally large, and a thin snapshot
+// the past's share tends to λ along a chain of equal snapshots, and a thin snapshot
 // neither overrules the past nor binds the future.
 type problem struct {
 	*network
-	k           int
-	priorWeight float64
-	ranking     Ranking
-	remembers   bool      // whether there is any prior
-	prior, past []float64 // objects by clusters
-	pastTotal   [types][]float64
-	mass        []float64 // an attribute's links and past, over all clusters
-	massTotal   [types]float64
+	k                   int
+	opt                 Options
+	memory, prior, past []float64 // objects by clusters: as stored, by representativeness, and weighted
+	pastTotal           [types][]float64
+	mass                []float64 // an attribute's links and past, over all clusters
+	massTotal           [types]float64
 }
 
 func newProblem(net *network, memory []float64, opt Options) *problem {
 	k := opt.Clusters
-	p := &problem{network: net, k: k, priorWeight: opt.PriorWeight, ranking: opt.Ranking, remembers: floats.Sum(memory) > 0}
+	p := &problem{network: net, k: k, opt: opt, memory: memory}
 	p.prior = representativeness(net, memory, k)
-	// At weight 1 the present keeps a trace, to rank a cluster that has no past.
-	odds := opt.PriorWeight / max(1-opt.PriorWeight, 1e-3)
+	weight := min(opt.PriorWeight, mostWeight)
+	odds := weight / (1 - weight)
 	p.past = floats.ScaleTo(make([]float64, len(memory)), odds, p.prior)
 	p.pastTotal = net.totals(p.past, k)
 	p.mass = make([]float64, len(net.objects))

@@ -41,7 +41,7 @@ func (n *network) weight(p int) float64 { return crowd / float64(max(len(n.star(
 
 // degrees gives each attribute's number of papers.
 func (n *network) degrees() []float64 {
-	degrees := make([]float64, len(n.objects))
+	degrees := make([]float64, n.bounds[types])
 	for _, o := range n.links {
 		degrees[o]++
 	}

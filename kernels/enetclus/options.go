@@ -28,7 +28,7 @@ const (
 type Options struct {
 	Clusters    int     // K, the clusters to a split, from 2
 	Levels      int     // the number of splits from the root to a leaf, from 1
-	PriorWeight float64 // from 0 to 1: the past's share of a ranking
+	PriorWeight float64 // from 0 to 1: the past's share of a ranking; above 0.95 it acts as 0.95
 	Ranking     Ranking
 	// SeedTerms[c] holds terms that belong to cluster c of level 1, normalised as
 	// the papers' terms are. Any list may be empty. Pass them to every step: a term

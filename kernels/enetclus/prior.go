@@ -9,10 +9,11 @@ import (
 )
 
 const (
-	// The memory's share in its own update is the prior weight, within these bounds.
-	// The lower keeps cluster numbers matched across a thin snapshot at weight 0, and
-	// the upper lets a chain outgrow a thin first snapshot at weight 1.
-	leastRetention, mostRetention = 0.2, 0.9
+	// mostWeight caps the prior weight. At 1, a chain would never learn a new attribute.
+	mostWeight = 0.95
+	// The memory's share in its own update is the prior weight, but at least leastRetention,
+	// which keeps cluster numbers matched across a thin snapshot at weight 0.
+	leastRetention = 0.2
 	// memoryRows bounds the priors of one level and type.
 	memoryRows = 50_000
 	// faintest is the lowest weight worth remembering.
@@ -50,26 +51,6 @@ func (c *corpus) recall(level int32, parents, k int) [][]int32 {
 	return positions
 }
 
-// sow adds the seed terms to the root's memory: each is credited to its cluster with
-// those of its papers that the memory does not account for. It reports whether that
-// was most of them, so that the seeds, and not yet the past, define the clusters.
-func (c *corpus) sow(net *network, memory []float64, opt Options) bool {
-	degrees, before := net.degrees(), slices.Clone(memory)
-	var sown, papers float64
-	for cluster, seeds := range opt.SeedTerms {
-		for _, seed := range slices.Compact(slices.Sorted(slices.Values(seeds))) {
-			// The root holds every attribute, so it numbers them as the corpus does.
-			if i, found := slices.BinarySearch(c.names[c.bounds[term]:], seed); found {
-				o := int(c.bounds[term]) + i
-				shortfall := max(degrees[o]-floats.Sum(row(before, o, opt.Clusters)), 0)
-				row(memory, o, opt.Clusters)[cluster] += shortfall
-				sown, papers = sown+shortfall, papers+degrees[o]
-			}
-		}
-	}
-	return sown > papers/2
-}
-
 // representativeness divides each remembered weight by 1 + the entropy of its
 // attribute over the clusters, and restores each cluster's total for each type.
 func representativeness(net *network, memory []float64, k int) []float64 {
@@ -77,15 +58,23 @@ func representativeness(net *network, memory []float64, k int) []float64 {
 	for o := range net.objects {
 		floats.Scale(1/(1+entropy(row(memory, o, k))), row(prior, o, k))
 	}
-	before, after := net.totals(memory, k), net.totals(prior, k)
-	for t := range types {
-		for i := int(net.bounds[t]) * k; i < int(net.bounds[t+1])*k; i++ {
-			if prior[i] > 0 {
-				prior[i] *= before[t][i%k] / after[t][i%k]
+	before := net.totals(memory, k)
+	net.rescale(prior, k, func(t, c int) float64 { return before[t][c] })
+	return prior
+}
+
+// rescale makes each cluster's weights of each type sum to target, unless all are 0.
+func (n *network) rescale(matrix []float64, k int, target func(t, c int) float64) {
+	for t, totals := range n.totals(matrix, k) {
+		for c, total := range totals {
+			if total > 0 {
+				totals[c] = target(t, c) / total
 			}
 		}
+		for o := n.bounds[t]; o < n.bounds[t+1]; o++ {
+			floats.Mul(row(matrix, o, k), totals)
+		}
 	}
-	return prior
 }
 
 // totals sums a matrix of objects by k clusters over the objects of each type.
@@ -113,7 +102,7 @@ func entropy(weights []float64) (h float64) {
 // appendPriors blends this snapshot's counts into the memory, and keeps the heaviest
 // attributes of each cluster and type: an equal share of memoryRows among width clusters.
 func (c *corpus) appendPriors(priors []Prior, s split, width int) []Prior {
-	retention := min(max(s.priorWeight, leastRetention), mostRetention)
+	retention := min(max(s.opt.PriorWeight, leastRetention), mostWeight)
 	var kept []entry
 	for cluster := range s.k {
 		for t, name := range Attributes {

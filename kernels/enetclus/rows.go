@@ -3,6 +3,7 @@ package enetclus
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -24,15 +25,17 @@ func (c *corpus) appendLevel(ctx context.Context, result *Result, splits []split
 			largest[o] = max(largest[o], floats.Max(row(sums[i], local, s.k)))
 		}
 	}
+	rows := len(c.ids)
 	for i, s := range splits {
 		for j, sum := range sums[i] {
-			if o := s.objects[j/s.k]; sum < slightest*largest[o] {
+			if o := s.objects[j/s.k]; sum == 0 || sum < slightest*largest[o] {
 				sums[i][j] = 0
 			} else {
-				kept[o] += sum
+				kept[o], rows = kept[o]+sum, rows+1
 			}
 		}
 	}
+	result.Memberships = slices.Grow(result.Memberships, rows)
 	for i, s := range splits {
 		for child, cluster := range s.describe() {
 			if err := ctx.Err(); err != nil {

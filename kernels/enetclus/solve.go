@@ -1,6 +1,7 @@
 package enetclus
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -16,27 +17,38 @@ const (
 	trialSweeps, mostSweeps = 5, 20
 	// settled is the share of papers still moving at which sweeps stop.
 	settled = 0.002
+	// clearly is how much better, as a share, a rival must fit to displace the priors' start.
+	clearly = 0.25
 )
 
 // solve tries each start, and carries the one that fits best to a stable split.
-func (p *problem) solve(ctx context.Context, rng *rand.Rand, seeded bool, workers int) (*model, error) {
-	starts, err := p.starts(ctx, rng, seeded)
+//
+// Spectral starts are tried without the past. When one still fits clearly better than
+// the priors' start does with it, the past was misleading, as that of a few early papers
+// often is. The model returned then belongs to a problem with no memory.
+func (p *problem) solve(ctx context.Context, rng *rand.Rand, sown []int32, workers int) (*model, error) {
+	recalled, rivals, err := p.starts(ctx, rng, sown)
 	if err != nil {
 		return nil, err
 	}
-	models := make([]*model, len(starts))
-	err = parallel.For(ctx, workers, len(starts), func(_, i int) error {
-		models[i] = p.newModel(starts[i])
-		return models[i].relax(ctx, trialSweeps)
-	})
+	blank := p
+	if len(rivals) > 0 && floats.Sum(p.past) > 0 {
+		blank = newProblem(p.network, make([]float64, len(p.memory)), p.opt)
+	}
+	var models []*model
+	if recalled != nil {
+		models = append(models, p.newModel(recalled))
+	}
+	for _, clusters := range rivals {
+		models = append(models, blank.newModel(clusters))
+	}
+	err = parallel.For(ctx, workers, len(models), func(_, i int) error { return models[i].relax(ctx, trialSweeps) })
 	if err != nil {
 		return nil, err
 	}
-	best := models[0]
-	for _, m := range models {
-		if m.fit > best.fit {
-			best = m
-		}
+	best := slices.MaxFunc(models, func(a, b *model) int { return cmp.Compare(a.fit, b.fit) })
+	if first := models[0]; recalled != nil && best.fit-first.fit <= clearly*math.Abs(first.fit) {
+		best = first
 	}
 	if err := best.relax(ctx, mostSweeps); err != nil {
 		return nil, err
@@ -93,7 +105,7 @@ func (m *model) settle(ctx context.Context) error {
 }
 
 func (m *model) rank() {
-	if m.ranking == Authority {
+	if m.opt.Ranking == Authority {
 		m.passAuthority()
 	}
 	m.harden()

@@ -8,89 +8,109 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// freshStarts is the number of spectral starts for a split with no priors. Each
-// reads one more dimension of the embedding than the last.
-const freshStarts = 6
+// spectralStarts is the number of starts drawn from the embedding. Each reads one
+// more of its dimensions than the last.
+const spectralStarts = 6
 
-// starts lists first guesses at each paper's cluster. The priors give one, and
-// spectral starts compete with it, so that a chain can outgrow poor early snapshots.
-// When seeded, the user has chosen the clusters, and nothing competes.
-func (p *problem) starts(ctx context.Context, rng *rand.Rand, seeded bool) ([][]int32, error) {
-	count := freshStarts
-	if floats.Sum(p.prior) > float64(len(p.links))/4 {
-		count = 1
+// established is the size of the memory, as a share of the snapshot's links, from
+// which it has no rivals. A chain of equal snapshots gets there in a few steps, and a
+// chain that grows fast does not.
+const established = 0.6
+
+// starts guesses each paper's cluster from the priors, if there are any, and from the
+// embedding, unless the memory is established or the user has seeded every cluster.
+// sown holds the clusters that seed terms give.
+func (p *problem) starts(ctx context.Context, rng *rand.Rand, sown []int32) (recalled []int32, rivals [][]int32, err error) {
+	remembered := floats.Sum(p.memory)
+	if remembered == 0 {
+		rivals, err = p.spectral(ctx, rng)
+		return nil, rivals, err
 	}
-	points, err := p.embed(ctx, rng, p.k+count)
-	if err != nil {
-		return nil, err
-	}
-	var starts [][]int32
-	for i := range count {
-		clusters, err := kMeans(ctx, rng, points.leading(p.k+i), p.k)
-		if err != nil {
-			return nil, err
+	recalled = p.highestPrior()
+	young := remembered <= established*float64(len(p.links))
+	for paper, c := range sown {
+		if young && c >= 0 {
+			recalled[paper] = c
 		}
-		starts = append(starts, clusters)
 	}
-	if !p.remembers {
-		return starts, nil
+	unclaimed := p.missingFrom(recalled)
+	decided := !young || p.missingFrom(sown) == nil
+	if decided && unclaimed == nil {
+		return recalled, nil, nil
 	}
-	recalled := p.highestPrior()
-	for _, clusters := range starts {
-		translate(clusters, match(clusters, recalled, p.k))
+	if rivals, err = p.spectral(ctx, rng); err != nil {
+		return nil, nil, err
 	}
-	p.fillUnclaimed(recalled, starts[0])
-	if seeded {
-		return [][]int32{recalled}, nil
+	for _, clusters := range rivals {
+		translate(clusters, match(clusters, recalled, sown, p.k))
 	}
-	return append([][]int32{recalled}, starts...), nil
+	// A cluster with no priors, such as one without seed terms, starts from unplaced papers.
+	for paper, c := range rivals[0] {
+		if recalled[paper] < 0 && slices.Contains(unclaimed, c) {
+			recalled[paper] = c
+		}
+	}
+	if decided {
+		rivals = nil
+	}
+	return recalled, rivals, nil
 }
 
-// highestPrior puts each paper in the cluster where its attributes' prior
-// probabilities sum highest, or in -1 when none of them has one.
-func (p *problem) highestPrior() []int32 {
-	clusters, sums, totals := make([]int32, len(p.papers)), make([]float64, p.k), p.totals(p.prior, p.k)
-	for paper := range clusters {
-		clear(sums)
-		for t := range types {
-			for _, o := range p.linksOf(paper, t) {
-				for c, weight := range row(p.prior, o, p.k) {
-					if weight > 0 {
-						sums[c] += weight / totals[t][c]
-					}
-				}
-			}
+// missingFrom lists the clusters that have no paper.
+func (p *problem) missingFrom(clusters []int32) (missing []int32) {
+	for c := range int32(p.k) {
+		if !slices.Contains(clusters, c) {
+			missing = append(missing, c)
 		}
-		if clusters[paper] = int32(floats.MaxIdx(sums)); sums[clusters[paper]] == 0 {
-			clusters[paper] = -1
+	}
+	return missing
+}
+
+func (p *problem) spectral(ctx context.Context, rng *rand.Rand) ([][]int32, error) {
+	points, err := p.embed(ctx, rng, p.k+spectralStarts)
+	starts := make([][]int32, spectralStarts)
+	for i := 0; i < spectralStarts && err == nil; i++ {
+		starts[i], err = kMeans(ctx, rng, points.leading(p.k+i), p.k)
+	}
+	return starts, err
+}
+
+// highestPrior puts each paper where its attributes' prior probabilities sum highest.
+func (p *problem) highestPrior() []int32 {
+	probabilities := slices.Clone(p.prior)
+	p.rescale(probabilities, p.k, func(int, int) float64 { return 1 })
+	return p.highestSum(probabilities, p.k)
+}
+
+// highestSum gives each paper the cluster in which its attributes' weights sum
+// highest, or -1 when they have none.
+func (n *network) highestSum(weights []float64, k int) []int32 {
+	clusters, sums := make([]int32, len(n.papers)), make([]float64, k)
+	for p := range clusters {
+		clear(sums)
+		for _, o := range n.star(p) {
+			floats.Add(sums, row(weights, o, k))
+		}
+		if clusters[p] = int32(floats.MaxIdx(sums)); sums[clusters[p]] == 0 {
+			clusters[p] = -1
 		}
 	}
 	return clusters
 }
 
-// fillUnclaimed starts the clusters to which the priors gave no paper, such as those
-// without seed terms, with the unplaced papers that a spectral start puts there.
-func (p *problem) fillUnclaimed(recalled, spectral []int32) {
-	for c := range int32(p.k) {
-		if slices.Contains(recalled, c) {
-			continue
-		}
-		for paper := range recalled {
-			if recalled[paper] < 0 && spectral[paper] == c {
-				recalled[paper] = c
+// match renumbers the clusters of from, taking first the pairs that share most papers
+// with sown, and then with recalled.
+func match(from, recalled, sown []int32, k int) []int32 {
+	shared := make([]float64, k*k)
+	overlap := func(to []int32, weight float64) {
+		for p, c := range to {
+			if c >= 0 {
+				row(shared, from[p], k)[c] += weight
 			}
 		}
 	}
-}
-
-// match pairs each cluster of from with one of to, those that share most papers first.
-func match(from, to []int32, k int) []int32 {
-	shared := make([]float64, k*k)
-	for p, c := range to {
-		if c >= 0 {
-			row(shared, from[p], k)[c]++
-		}
-	}
+	overlap(recalled, 1)
+	overlap(sown, float64(len(from)))
 	pairs := make([]int32, k)
 	for range k {
 		best := floats.MaxIdx(shared)

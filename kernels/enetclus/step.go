@@ -65,8 +65,7 @@ func Step(ctx context.Context, previous *Result, papers []Paper, opt Options) (R
 // split is the division of one tree node's papers among its children.
 type split struct {
 	*model
-	level, first int32     // the children's level, and the number of the first
-	memory       []float64 // the priors that came in, objects by clusters
+	level, first int32 // the children's level, and the number of the first
 }
 
 // splitLevel divides each group of papers, which are the clusters of the level above.
@@ -79,11 +78,14 @@ func (c *corpus) splitLevel(ctx context.Context, level int32, groups [][]int32, 
 	splits := make([]split, len(groups))
 	err := parallel.For(ctx, opt.Workers, len(groups), func(_, parent int) error {
 		net, memory := c.subnetwork(groups[parent], remembered[parent], opt.Clusters)
-		seeded := level == 1 && c.sow(net, memory, opt)
+		var sown []int32
+		if level == 1 {
+			sown = c.sow(net, memory, opt)
+		}
 		p := newProblem(net, memory, opt)
 		rng := rand.New(rand.NewPCG(opt.Seed, uint64(level)<<32|uint64(parent)))
-		m, err := p.solve(ctx, rng, seeded, inner)
-		splits[parent] = split{m, level, int32(parent * opt.Clusters), memory}
+		m, err := p.solve(ctx, rng, sown, inner)
+		splits[parent] = split{m, level, int32(parent * opt.Clusters)}
 		return err
 	})
 	return splits, err
