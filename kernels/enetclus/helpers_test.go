@@ -139,6 +139,9 @@ func meanMetric(t testing.TB, results []enetclus.Result, kind enetclus.Type, mea
 			t.Fatal(err)
 		}
 		for _, m := range rows.Metrics {
+			if !(m.Value >= 0) || math.IsInf(m.Value, 0) {
+				t.Fatalf("bad value in %+v", m)
+			}
 			if m.Level == 1 && m.Cluster == enetmetrics.WholeLevel && m.Type == kind && m.Measure == measure {
 				values = append(values, m.Value)
 			}

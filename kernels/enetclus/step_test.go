@@ -97,21 +97,45 @@ func TestThinYearsDoNotBreakTheChain(t *testing.T) {
 	}
 }
 
-func TestOutgrowsAMisleadingPast(t *testing.T) {
-	// The first year has the same attributes, but grouped into fields at random.
-	years, rng := planted(small, 3), kerneltest.Rand(1)
-	other := rng.Perm(small.Terms)
-	rename := func(names []string) {
-		for i, name := range names {
-			names[i] = name[:1] + strconv.Itoa(other[number(t, name)])
+func TestForgetsOnlyAMisleadingPast(t *testing.T) {
+	other := kerneltest.Rand(1).Perm(small.Terms)
+	for _, misleading := range []bool{false, true} {
+		years := planted(small, 2)
+		for i, p := range years[0].papers {
+			years[0].papers[i].Venue = "defunct"
+			for _, names := range [][]string{p.Authors, p.Terms} {
+				for j := 0; j < len(names) && misleading; j++ {
+					names[j] = names[j][:1] + strconv.Itoa(other[number(t, names[j])])
+				}
+			}
+		}
+		results := chain(t, years, options(3, 2))
+		wantRecovered(t, years[1:], results[1:])
+		keeping := map[[2]int32]bool{} // each split decides for itself
+		for _, p := range results[1].Priors {
+			if p.Object == "defunct" {
+				keeping[[2]int32{p.Level, p.Cluster / 3}] = true
+			}
+		}
+		t.Logf("misleading: %v; %d of 4 splits keep their past", misleading, len(keeping))
+		if forgot := len(keeping) < 4; forgot != misleading {
+			t.Errorf("misleading: %v, but forgotten: %v", misleading, forgot)
 		}
 	}
-	for i, p := range years[0].papers {
-		rename(p.Authors)
-		rename(p.Terms)
-		years[0].papers[i].Venue = ""
+}
+
+func TestTinyChainsGiveSoundRows(t *testing.T) {
+	rng := kerneltest.Rand(1)
+	for seed := range uint64(300) {
+		years := planted(synth.Stars{Papers: 12, Authors: rng.IntN(9), Venues: rng.IntN(3), Terms: rng.IntN(20), Seed: seed}, 4)
+		for i := range years {
+			years[i].papers = years[i].papers[:rng.IntN(13)]
+		}
+		opt := options(2+rng.IntN(3), 1+rng.IntN(2))
+		opt.PriorWeight, opt.SeedTerms = float64(rng.IntN(3))/2, [][]string{{"t0"}, {"t0", "t1"}}[:rng.IntN(3)]
+		opt.Ranking = []enetclus.Ranking{enetclus.Frequency, enetclus.Authority}[rng.IntN(2)]
+		meanMetric(t, chain(t, years, opt), enetclus.TypePaper, enetmetrics.Entropy)
 	}
-	wantRecovered(t, years[1:], chain(t, years, options(3, 2))[1:])
 }
 
 func TestOddPapers(t *testing.T) {
