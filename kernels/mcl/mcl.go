@@ -25,7 +25,14 @@ type Options struct {
 	Workers int
 }
 
-// Cluster partitions g by the Markov cluster process.
+// Cluster partitions g by the Markov cluster process. Each node gets a loop as
+// heavy as its heaviest edge, and columns are scaled to sum to 1. The matrix is
+// then squared, raised entry by entry to the inflation and rescaled until it
+// settles. A node without an edge of positive weight is a cluster of its own.
+//
+// After inflation a column drops its entries under a millionth of its largest,
+// and then its lightest, up to about 2% of its mass, unless that leaves fewer
+// than 10,000/√n of them. It keeps at most 1,100, of 8 bytes each.
 func Cluster(ctx context.Context, g graph.Graph, o Options) (partition.Partition, error) {
 	if !(o.Inflation > 1) || math.IsInf(o.Inflation, 0) {
 		return nil, fmt.Errorf("%w: inflation is %v; it must be finite and above 1", graph.ErrInvalid, o.Inflation)

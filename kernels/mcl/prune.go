@@ -5,96 +5,108 @@ import (
 	"slices"
 )
 
-var (
-	tailMass   = 0.005
+const (
+	// faintest is the least share kept, relative to its column's largest. It also
+	// keeps the product of two shares far above the smallest float32.
+	faintest = 1e-6
+	// tailMass is the part of an inflated column that may be dropped from its light end.
+	tailMass = 0.02
+	// maxEntries is the most entries that a column keeps.
 	maxEntries = 1100
-	roundWork  = 1e8
-	faintest   = 1e-6
+	// freeProducts is the work of a round that is too cheap to trade accuracy for:
+	// columns keep their tails up to the length at which a round would cost this.
+	freeProducts = 1e8
 )
 
+// Shares are ranked without sorting, by band: the exponent and first three
+// mantissa bits of their ratio to the largest. Equal shares stay together.
 const (
-	// A band holds the shares that agree in exponent and first three mantissa bits.
 	bandShift = 20
 	bands     = 256
-	oneBits   = 0x3f800000
+	oneBits   = 0x3f800000 // float32(1)
 )
+
+func band(ratio float32) uint8 {
+	return uint8(min((oneBits-math.Float32bits(ratio))>>bandShift, bands-1))
+}
 
 // pruner inflates columns and keeps them sparse.
 type pruner struct {
 	inflation  float64
 	minEntries int
-	weight     []float64 // each band's largest inflated share, down to the faintest
+	weights    []float64 // each band's largest ratio, inflated, down to faintest
 }
 
-func newPruner(inflation float64, n int) *pruner {
-	p := &pruner{inflation: inflation, minEntries: int(math.Sqrt(roundWork / float64(n+1)))}
+func newPruner(inflation float64, nodes int) *pruner {
+	p := &pruner{inflation: inflation, minEntries: int(math.Sqrt(freeProducts / float64(nodes+1)))}
 	for b := range uint32(bands - 1) {
-		weight := math.Pow(float64(math.Float32frombits(oneBits-b<<bandShift)), inflation)
+		weight := p.power(math.Float32frombits(oneBits - b<<bandShift))
 		if weight < faintest {
 			break
 		}
-		p.weight = append(p.weight, weight)
+		p.weights = append(p.weights, float64(weight))
 	}
 	return p
 }
 
-func band(ratio float32) uint8 {
-	return uint8(min((oneBits-min(math.Float32bits(ratio), oneBits))>>bandShift, bands-1))
+func (p *pruner) power(ratio float32) float32 {
+	if p.inflation == 2 {
+		return ratio * ratio
+	}
+	return float32(math.Exp(p.inflation * math.Log(float64(ratio))))
 }
 
+// inflate prunes c, raises it to the power and normalises it, in place. Powers
+// are taken of ratios to the largest share, so no inflation can empty a column.
 func (p *pruner) inflate(c column) column {
+	c = p.prune(c)
+	kept := c[:0]
+	for _, e := range c {
+		if e.share = p.power(e.share); e.share >= faintest {
+			kept = append(kept, e)
+		}
+	}
+	kept.normalise()
+	return kept
+}
+
+// prune returns the entries worth inflating, as ratios to the largest.
+func (p *pruner) prune(c column) column {
+	// Positive floats order like their bits, which compare faster.
 	var topBits uint32
 	for _, e := range c {
 		topBits = max(topBits, math.Float32bits(e.share))
 	}
 	top := math.Float32frombits(topBits)
 	var counts [bands]int32
-	for i, e := range c {
-		c[i].share = e.share / top
-		counts[band(e.share/top)]++
+	for i := range c {
+		c[i].share /= top
+		counts[band(c[i].share)]++
 	}
-	last := p.lastBand(counts[:len(p.weight)])
+	floor := oneBits - uint32(p.bandsToKeep(counts[:len(p.weights)]))<<bandShift
 	kept := 0
 	for _, e := range c {
 		c[kept] = e
-		if band(e.share) <= last {
-			kept++
-		}
+		kept += int((floor - math.Float32bits(e.share)) >> 31)
 	}
-	c = c[:kept]
 	if kept > maxEntries {
-		slices.SortFunc(c, heavierFirst)
-		c = c[:maxEntries]
+		slices.SortFunc(c[:kept], heavierFirst)
 	}
-	kept = 0
-	for _, e := range c {
-		if p.inflation == 2 {
-			e.share *= e.share
-		} else {
-			e.share = float32(math.Exp(p.inflation * math.Log(float64(e.share))))
-		}
-		if e.share >= float32(faintest) {
-			c[kept] = e
-			kept++
-		}
-	}
-	c = c[:kept]
-	c.normalise()
-	return c
+	return c[:min(kept, maxEntries)]
 }
 
-func (p *pruner) lastBand(counts []int32) uint8 {
+func (p *pruner) bandsToKeep(counts []int32) int {
 	var total, mass float64
 	for b, count := range counts {
-		total += float64(float64(count) * p.weight[b])
+		total += float64(float64(count) * p.weights[b])
 	}
 	kept := 0
 	for b, count := range counts {
 		kept += int(count)
-		mass += float64(float64(count) * p.weight[b])
+		mass += float64(float64(count) * p.weights[b])
 		if kept >= maxEntries || kept >= p.minEntries && mass >= (1-tailMass)*total {
-			return uint8(b)
+			return b + 1
 		}
 	}
-	return uint8(len(counts) - 1)
+	return len(counts)
 }
