@@ -1,7 +1,10 @@
 package cliques
 
 import (
+	"context"
+	"math"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -121,4 +124,56 @@ func TestFindEqualsEnumeration(t *testing.T) {
 	if onDensity < 100 || onIsolation < 100 {
 		t.Errorf("only %d sets lay on a density threshold and %d on an isolation threshold", onDensity, onIsolation)
 	}
+}
+
+func usual(density float64) Options {
+	return Options{Density: density, Isolation: 4.5, MinSize: 4, Budget: DefaultBudget}
+}
+
+func TestThresholdsSurviveRounding(t *testing.T) {
+	for hundredths := 1; hundredths <= 100; hundredths++ {
+		o := Options{Density: float64(hundredths) / 100, Isolation: float64(hundredths) / 10}
+		for size := 2; size <= 300; size++ {
+			minEdges, maxCut := max((hundredths*size*(size-1)+199)/200, size-1), hundredths*size/10
+			if g := o.goal(size); g.minEdges != minEdges || g.maxCut != maxCut {
+				t.Fatalf("%+v: got %+v, want %d edges and a cut of %d", o, g, minEdges, maxCut)
+			}
+		}
+	}
+}
+
+func TestLargeCliqueIsFoundWithoutItsSubsets(t *testing.T) {
+	const n = 2 * maxCounted
+	g := kerneltest.Graph(t, n, clique(kerneltest.Rand(1).Perm(n)))
+	if r := mustFind(t, g, usual(0.8)); !r.Complete || len(r.Sets) != 1 || len(r.Sets[0]) != n {
+		t.Errorf("got %d sets (complete: %v), want the whole graph alone", len(r.Sets), r.Complete)
+	}
+}
+
+func TestConform(t *testing.T) {
+	run := func(change func(*Options)) func(context.Context) error {
+		return func(ctx context.Context) error {
+			o := usual(0.8)
+			change(&o)
+			_, err := Find(ctx, graph.Graph{}, o)
+			return err
+		}
+	}
+	edges := kerneltest.RandomGraph(t, kerneltest.Rand(1), 200, 0.03).Edges()
+	kerneltest.Conform(t, kerneltest.Kernel[Result]{
+		Run: func(ctx context.Context, workers int, order *rand.Rand) (Result, error) {
+			o := usual(0.6)
+			o.Workers = workers
+			return Find(ctx, kerneltest.Graph(t, 200, kerneltest.Shuffled(order, edges)), o)
+		},
+		Empty: run(func(*Options) {}),
+		Bad: map[string]func(context.Context) error{
+			"density 0":          run(func(o *Options) { o.Density = 0 }),
+			"density above 1":    run(func(o *Options) { o.Density = 1.01 }),
+			"density NaN":        run(func(o *Options) { o.Density = math.NaN() }),
+			"negative isolation": run(func(o *Options) { o.Isolation = -1 }),
+			"size 1":             run(func(o *Options) { o.MinSize = 1 }),
+			"no budget":          run(func(o *Options) { o.Budget = 0 }),
+		},
+	})
 }
