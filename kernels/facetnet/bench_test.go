@@ -31,8 +31,13 @@ func BenchmarkIteration(b *testing.B) {
 	for _, nodes := range []int{10_000, 100_000} {
 		b.Run(fmt.Sprint(nodes), func(b *testing.B) {
 			g := planted(b, nodes, 20, 1)[0].Graph
-			start := randomMatrix(kerneltest.Rand(1), nodes, 20, 1)
-			f := newFit(newTarget(distribution(g)), start, 0.8, start)
+			w := distribution(g)
+			seeds := newSeeds(w, 1)
+			if err := seeds.prepare(b.Context(), 20); err != nil {
+				b.Fatal(err)
+			}
+			start := spread(w, seeds.labels(20), 20).plus(0.9, randomMatrix(kerneltest.Rand(1), nodes, 20, 1), 0.1)
+			f := newFit(newTarget(w), start, 0.8, start)
 			for b.Loop() {
 				if err := f.evaluate(b.Context()); err != nil {
 					b.Fatal(err)

@@ -51,6 +51,9 @@ type fit struct {
 	alpha float64
 	joint matrix    // XΛ, which the fit changes in place
 	y, r  []float64 // Y and R, at joint's entries
+	// order lists the rows community by community, which keeps the rows of a
+	// node's neighbours in the processor's cache.
+	order []int32
 	// x is one row of X in full, and gathered that row's part of R.
 	lambda, x, gathered []float64
 
@@ -66,6 +69,7 @@ func newFit(w target, y matrix, alpha float64, start matrix) *fit {
 		w: w, alpha: alpha, joint: start, r: make([]float64, entries), y: make([]float64, entries),
 		x: make([]float64, width), gathered: make([]float64, width),
 	}
+	f.order = indicator(start.likeliest(), width).transposed().columns
 	f.joint.values = make([]float64, entries)
 	for at, v := range start.values {
 		f.joint.values[at] = max(v, floor)
@@ -98,11 +102,11 @@ func (f *fit) converge(ctx context.Context) error {
 func (f *fit) evaluate(ctx context.Context) error {
 	clear(f.r)
 	static := -f.w.entropy
-	for i := range f.joint.height() {
-		if i%pollEvery == 0 && ctx.Err() != nil {
+	for done, i := range f.order {
+		if done%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		static -= f.shareRow(i)
+		static -= f.shareRow(int(i))
 	}
 	var temporal float64
 	for at, y := range f.y {
