@@ -54,7 +54,7 @@ func (l realLog) score(t *testing.T, kind Kind, deltas []time.Duration) (distanc
 		}
 		rows := float64(len(generated))
 		copies := slices.DeleteFunc(generated, func(e reach.Event) bool {
-			return !isReal[e] && !(l.undirected && isReal[reach.Event{Source: e.Target, Target: e.Source, Time: e.Time}])
+			return !isReal[e] && (!l.undirected || !isReal[reach.Event{Source: e.Target, Target: e.Source, Time: e.Time}])
 		})
 		copied = max(copied, float64(len(copies))/rows)
 	}
