@@ -5,7 +5,7 @@ type CliqueParams struct {
 	Density   float64 `key:"cliques.density" default:"0.8" range:"(0,1]" help:"Least share of a set's pairs that are linked"`
 	Isolation float64 `key:"cliques.isolation" default:"4.5" range:"[0,inf)" help:"Most links out of a set, per node"`
 	MinSize   int     `key:"cliques.min_size" default:"4" range:"[2,inf)" help:"Fewest nodes in a set"`
-	Budget    int     `key:"cliques.budget" default:"100000000" range:"[1,inf)" help:"Search steps for each 100,000 edges, after which a snapshot is marked incomplete"`
+	Budget    int     `key:"cliques.budget" default:"80000000" range:"[1,inf)" help:"Search steps for each 100,000 edges, after which a snapshot is marked incomplete"`
 }
 
 // CliqueRow is a row of CliqueTable.

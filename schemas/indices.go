@@ -7,7 +7,7 @@ type IndexParams struct {
 
 // TrialParams are the keys of the comparison between groups of subjects.
 type TrialParams struct {
-	Score string  `key:"measurements.score" default:"stability" of:"stability|retention" help:"Index by which subjects are ranked when groups are compared"`
+	Score string  `key:"measurements.score" default:"retention" of:"retention|stability" help:"Index by which subjects are ranked when groups are compared"`
 	Share float64 `key:"measurements.unstable_share" default:"0.25" range:"(0,1)" help:"Share of subjects that count as least stable"`
 	Level float64 `key:"measurements.level" default:"0.05" range:"(0,1)" help:"Accepted chance of flagging a group when none differs"`
 }

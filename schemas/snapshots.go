@@ -5,10 +5,13 @@ import "math"
 // Weighting turns a pair's summed row weights into the weight of its edge.
 type Weighting string
 
+// Summed leaves the sums as they are.
+const Summed Weighting = "sum"
+
 // Apply returns the edge weight for the sum w.
 func (k Weighting) Apply(w float64) float64 {
 	switch k {
-	case "sum":
+	case Summed:
 		return w
 	case "binary":
 		return 1

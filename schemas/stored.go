@@ -32,8 +32,8 @@ type Label struct {
 
 // WindowRun is the windows First to Last of a grid, all of which hold rows.
 type WindowRun struct {
-	First int64 `col:"first"`
-	Last  int64 `col:"last"`
+	First int64 `json:"first"`
+	Last  int64 `json:"last"`
 }
 
 // SubjectGroup puts a subject in a group, such as a trial's arm.

@@ -121,7 +121,7 @@ func (s *Store) remove(ctx context.Context, key string) error {
 func (s *Store) list(ctx context.Context, prefix string) ([]*blob.ListObject, error) {
 	size := 1000
 	if s.location.Bucket == "" {
-		size = 1 << 30 // a folder is walked anew for every page
+		size = 1 << 20 // a folder is walked anew for every page
 	}
 	var all []*blob.ListObject
 	for token := blob.FirstPageToken; len(token) > 0; {

@@ -32,14 +32,16 @@ type File struct {
 type Run struct {
 	ID        string    `json:"id"`
 	Parent    string    `json:"parent,omitempty"` // the sweep that it is a point of
+	Sweep     bool      `json:"sweep,omitempty"`
 	Schedule  string    `json:"schedule,omitempty"`
 	About     string    `json:"about"`
 	State     State     `json:"state"`
 	Started   time.Time `json:"started"`
 	Updated   time.Time `json:"updated"` // while it runs, when work on it was last seen
 	Error     string    `json:"error,omitempty"`
-	Needs     []Ref     `json:"needs"`     // its request and uploads
-	Manifests []Ref     `json:"manifests"` // lists of the units that it used
+	BadInput  bool      `json:"bad_input,omitempty"` // the error is the user's to mend
+	Needs     []Ref     `json:"needs"`               // its request and uploads
+	Manifests []Ref     `json:"manifests"`           // lists of the units that it used
 	Files     []File    `json:"files"`
 }
 

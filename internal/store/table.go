@@ -60,12 +60,3 @@ func ReadAs[R, T any](ctx context.Context, s *Store, ref Ref, convert func(R) T)
 	})
 	return all, err
 }
-
-// WriteAs stores items as one table, each converted to a row.
-func WriteAs[T, R any](ctx context.Context, d *Draft, items []T, convert func(T) R) Ref {
-	rows := make([]R, len(items))
-	for i, item := range items {
-		rows[i] = convert(item)
-	}
-	return Write(ctx, d, rows)
-}

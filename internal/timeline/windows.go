@@ -53,12 +53,8 @@ func Frames(occupied []schemas.WindowRun, grid window.Grid, w schemas.Windowing)
 		}
 		runs = appendRun(runs, run)
 	}
-	count := 0.0
-	for _, run := range runs {
-		count += float64(run.Last) - float64(run.First) + 1
-	}
-	if count > float64(w.Limit) && (w.Period() == 0 || count > float64(w.Limit)*foldedPerSnapshot) {
-		return nil, tooMany(count, w)
+	if err := CheckLimit(runs, w); err != nil {
+		return nil, err
 	}
 	if w.Period() != 0 {
 		frames := fold(runs, grid, w.Period())
@@ -80,8 +76,20 @@ func Frames(occupied []schemas.WindowRun, grid window.Grid, w schemas.Windowing)
 	return frames, nil
 }
 
+// CheckLimit refuses runs of windows that must give too many snapshots.
+func CheckLimit(runs []schemas.WindowRun, w schemas.Windowing) error {
+	count := 0.0
+	for _, run := range runs {
+		count += float64(run.Last) - float64(run.First) + 1
+	}
+	if count > float64(w.Limit) && (w.Period() == 0 || count > float64(w.Limit)*foldedPerSnapshot) {
+		return tooMany(count, w)
+	}
+	return nil
+}
+
 func tooMany(count float64, w schemas.Windowing) error {
-	return fmt.Errorf("%w: a window of %v gives %.0f windows, over the limit of %d snapshots; choose a longer --window, narrow --from and --to, or raise snapshots.max", graph.ErrInvalid, w.Window, count, w.Limit)
+	return fmt.Errorf("%w: a window of %v gives at least %.0f windows, over the limit of %d snapshots; choose a longer --window, narrow --from and --to, or raise snapshots.max", graph.ErrInvalid, w.Window, count, w.Limit)
 }
 
 func fold(runs []schemas.WindowRun, grid window.Grid, period time.Duration) []Frame {

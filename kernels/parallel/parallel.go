@@ -3,12 +3,16 @@ package parallel
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
+
+// ErrPanic is wrapped by the error that stands for a panic.
+var ErrPanic = errors.New("panic")
 
 // Workers resolves a requested thread count: zero or less means every core.
 func Workers(requested int) int {
@@ -61,7 +65,7 @@ func For(ctx context.Context, workers, n int, do func(worker, i int) error) erro
 func guarded(do func(worker, i int) error, worker, i int) (err error) {
 	defer func() {
 		if r := recover(); r != nil {
-			err = fmt.Errorf("panic: %v\n%s", r, debug.Stack())
+			err = fmt.Errorf("%w: %v\n%s", ErrPanic, r, debug.Stack())
 		}
 	}()
 	return do(worker, i)

@@ -7,16 +7,20 @@ import (
 )
 
 // Column is one column of a table whose columns are known only at run time.
-// It has Texts or Numbers, not both; a nil number is null.
+// It has one of Texts, Counts and Numbers; a nil number is null.
 type Column struct {
 	Name    string
 	Texts   []string
+	Counts  []int
 	Numbers []*float64
 }
 
 func (c Column) values() reflect.Value {
 	if c.Texts != nil {
 		return reflect.ValueOf(c.Texts)
+	}
+	if c.Counts != nil {
+		return reflect.ValueOf(c.Counts)
 	}
 	return reflect.ValueOf(c.Numbers)
 }

@@ -1,0 +1,73 @@
+package partition_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	gonum "gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/graph/community"
+	"gonum.org/v1/gonum/graph/simple"
+
+	"github.com/shoalgraph/shoal/kernels/kerneltest"
+	"github.com/shoalgraph/shoal/kernels/partition"
+)
+
+const nodes = 30
+
+func random(seed uint64) partition.Partition {
+	rng, labels := kerneltest.Rand(seed), make([]int, nodes)
+	for u := range labels {
+		labels[u] = rng.IntN(4)
+	}
+	return partition.FromLabels(labels)
+}
+
+func TestModularityEqualsGonums(t *testing.T) {
+	for seed := range uint64(20) {
+		g, p := kerneltest.RandomGraph(t, kerneltest.Rand(seed+100), nodes, 0.3), random(seed)
+		oracle, groups := simple.NewWeightedUndirectedGraph(0, 0), make([][]gonum.Node, p.Count())
+		for u, c := range p {
+			oracle.AddNode(simple.Node(u))
+			groups[c] = append(groups[c], simple.Node(u))
+		}
+		for _, e := range g.Edges() {
+			oracle.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(e.U), T: simple.Node(e.V), W: e.Weight})
+		}
+		if got, want := partition.Modularity(g, p), community.Q(oracle, groups, 1); math.Abs(got-want) > 1e-12 {
+			t.Errorf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
+func TestNMIEqualsItsDefinition(t *testing.T) {
+	for seed := range uint64(20) {
+		a, b := random(seed), random(seed+50)
+		var information, entropies float64
+		for u := range a {
+			var inA, inB, inBoth float64
+			for v := range a {
+				if a[u] == a[v] {
+					inA++
+				}
+				if b[u] == b[v] {
+					inB++
+				}
+				if a[u] == a[v] && b[u] == b[v] {
+					inBoth++
+				}
+			}
+			information += math.Log(nodes * inBoth / (inA * inB))
+			entropies -= math.Log(inA/nodes) + math.Log(inB/nodes)
+		}
+		if got, want := partition.NMI(a, b), 2*information/entropies; math.Abs(got-want) > 1e-12 {
+			t.Errorf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
+func ExampleFromLabels() {
+	p := partition.FromLabels([]string{"red", "blue", "blue", "green"})
+	fmt.Println(p, p.Members(), partition.NMI(p, p))
+	// Output: [1 0 0 2] [[1 2] [0] [3]] 1
+}
