@@ -1,0 +1,43 @@
+// Package words writes numbers and lists for people to read.
+package words
+
+import (
+	"fmt"
+	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+)
+
+// Number writes n with thousands separators.
+func Number[N int | int64](n N) string { return message.NewPrinter(language.English).Sprintf("%d", n) }
+
+// Count writes n and a noun whose plural ends in s.
+func Count[N int | int64](n N, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Number(n) + " " + noun
+}
+
+// Bytes writes a size in decimal units.
+func Bytes(n int64) string {
+	size, units := float64(n), []string{"kB", "MB", "GB", "TB"}
+	for size /= 1000; size >= 1000 && len(units) > 1; size /= 1000 {
+		units = units[1:]
+	}
+	return fmt.Sprintf("%.1f %s", size, units[0])
+}
+
+// Some lists up to five items, and counts the rest.
+func Some[T any](items []T) string {
+	const shown = 5
+	var parts []string
+	for _, item := range items[:min(len(items), shown)] {
+		parts = append(parts, fmt.Sprint(item))
+	}
+	if len(items) > shown {
+		return strings.Join(parts, ", ") + " and " + Number(len(items)-shown) + " more"
+	}
+	return strings.Join(parts, ", ")
+}
