@@ -1,0 +1,172 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/shoalgraph/shoal/internal/display"
+	"github.com/shoalgraph/shoal/internal/launch"
+	"github.com/shoalgraph/shoal/internal/store"
+	"github.com/shoalgraph/shoal/internal/words"
+)
+
+// onCluster adapts a command that needs the store, and the cluster if there is an address.
+func (a *app) onCluster(do func(ctx context.Context, c launch.Cluster, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		c, err := a.attach(cmd.Context())
+		if err != nil {
+			return err
+		}
+		return do(cmd.Context(), c, args)
+	}
+}
+
+// onRun adapts a command about one run, named by its id or by the schedule whose latest result it is.
+func (a *app) onRun(do func(context.Context, launch.Cluster, store.Run) error) func(*cobra.Command, []string) error {
+	return a.onCluster(func(ctx context.Context, c launch.Cluster, args []string) error {
+		record, err := c.Store.Run(ctx, args[0])
+		if errors.Is(err, store.ErrNotFound) && launch.ScheduleName.MatchString(args[0]) {
+			var latest store.Pointer
+			if latest, err = c.Store.Latest(ctx, args[0]); err == nil {
+				record, err = c.Store.Run(ctx, latest.Run)
+			}
+		}
+		if errors.Is(err, store.ErrNotFound) {
+			return launch.Usage("the store %s has no run %q, and no result of such a schedule; `submit runs` lists them", c.Store, args[0])
+		}
+		if err != nil {
+			return err
+		}
+		return do(ctx, c, record)
+	})
+}
+
+func (a *app) runsCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "runs", Short: "List the store's runs, newest first", Args: needs(0),
+		RunE: a.onCluster(func(ctx context.Context, c launch.Cluster, _ []string) error {
+			runs, err := c.Store.Runs(ctx)
+			rows := [][]string{{"ID", "STATE", "STARTED", "INPUT"}}
+			for _, run := range runs {
+				if run.Parent == "" {
+					rows = append(rows, []string{run.ID, string(run.State), run.Started.UTC().Format(time.RFC3339), run.About})
+				}
+			}
+			display.Table(os.Stdout, rows)
+			return err
+		}),
+	}
+}
+
+func (a *app) statusCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "status ID", Short: "Show how far a run has come, or what it found", Args: needs(1),
+		RunE: a.onRun(func(ctx context.Context, c launch.Cluster, record store.Run) error {
+			fmt.Println(record.ID, record.State)
+			switch {
+			case record.State == store.Failed:
+				fmt.Println(display.Plain(record.Error))
+			case record.State == store.Done:
+				r, err := resultOf(ctx, c.Store, record.ID)
+				display.Notes(os.Stderr, r.summary)
+				display.Findings(os.Stdout, r.summary)
+				return err
+			case record.State == store.Running && c.Remote:
+				lines, err := c.Progress(ctx, record.ID, record.Sweep)
+				if err != nil {
+					fmt.Fprintln(os.Stderr, "warning: no worker says how far it has come:", err)
+					return nil
+				}
+				for _, line := range lines {
+					fmt.Println(display.ProgressLine(line))
+				}
+			}
+			return nil
+		}),
+	}
+}
+
+func (a *app) cancelCommand() *cobra.Command {
+	var abandoned bool
+	cmd := &cobra.Command{
+		Use: "cancel ID", Short: "Stop a run; its finished work is kept", Args: needs(1),
+		RunE: a.onRun(func(ctx context.Context, c launch.Cluster, record store.Run) error {
+			if record.State != store.Running {
+				fmt.Printf("Run %s is %s already.\n", record.ID, record.State)
+				return nil
+			}
+			if !c.Remote && !abandoned {
+				return launch.Usage("cancel needs the --address of the run's cluster; stop a local run with Ctrl-C, or add --abandoned if its process is gone")
+			}
+			if err := c.Cancel(ctx, record.ID); err != nil {
+				return err
+			}
+			fmt.Printf("Cancelled run %s.\n", record.ID)
+			return nil
+		}),
+	}
+	cmd.Flags().BoolVar(&abandoned, "abandoned", false, "only record the end of a run whose process or cluster is gone")
+	return cmd
+}
+
+func (a *app) fetchCommand() *cobra.Command {
+	var out outFlags
+	cmd := &cobra.Command{
+		Use: "fetch ID", Short: "Write the results of a run, or a schedule's latest; with --address, wait for them", Args: needs(1),
+		RunE: a.onRun(func(ctx context.Context, c launch.Cluster, record store.Run) error {
+			switch {
+			case record.State == store.Running && c.Remote:
+				if err := c.Wait(ctx, record.ID); err != nil {
+					return err
+				}
+			case record.State != store.Done:
+				return fmt.Errorf("run %s is %s, and has no results; see `submit status %[1]s`", record.ID, record.State)
+			}
+			r, err := resultOf(ctx, c.Store, record.ID)
+			if err == nil {
+				err = out.deliver(ctx, r)
+			}
+			if errors.Is(err, store.ErrDamaged) {
+				return fmt.Errorf("%w; submit the run again, which computes only what was lost", err)
+			}
+			return err
+		}),
+	}
+	out.add(cmd.Flags())
+	return cmd
+}
+
+func (a *app) gcCommand() *cobra.Command {
+	var keep store.Retention
+	var dryRun bool
+	cmd := &cobra.Command{
+		Use: "gc", Short: "Remove old runs, and the work that no kept or running run needs", Args: needs(0),
+		RunE: a.onCluster(func(ctx context.Context, c launch.Cluster, _ []string) error {
+			if keep.Runs < 0 || keep.MinAge < 0 {
+				return launch.Usage("--keep and --min-age must be 0 or more")
+			}
+			garbage, err := c.Store.FindGarbage(ctx, keep)
+			verb := "Would remove"
+			if err == nil && !dryRun {
+				verb, err = "Removed", c.Store.Remove(ctx, garbage)
+			}
+			if err != nil {
+				return err
+			}
+			fmt.Printf("%s %s: %s, %s.\n", verb, words.Count(len(garbage.Runs), "run"), words.Count(len(garbage.Keys), "file"), words.Bytes(garbage.Bytes))
+			if len(garbage.Deferred) > 0 {
+				fmt.Printf("Stored work stays while a run may reuse it; collect again after the end of %s.\n", words.Some(garbage.Deferred))
+			}
+			return nil
+		}),
+	}
+	cmd.Flags().IntVar(&keep.Runs, "keep", 10, "keep the newest `N` finished runs")
+	cmd.Flags().DurationVar(&keep.MinAge, "min-age", time.Hour, "keep all that is younger")
+	cmd.Flags().BoolVar(&dryRun, "dry-run", false, "only say what would be removed")
+	return cmd
+}

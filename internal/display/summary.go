@@ -1,0 +1,121 @@
+package display
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	"github.com/shoalgraph/shoal/internal/words"
+	"github.com/shoalgraph/shoal/schemas"
+)
+
+// Plain replaces the characters of users' text that a terminal would act on.
+func Plain(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// Table writes rows of cells in aligned columns.
+func Table(out io.Writer, rows [][]string) {
+	columns := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		fmt.Fprintln(columns, Plain(strings.Join(row, "\t")))
+	}
+	_ = columns.Flush() // as with any other line to a terminal
+}
+
+// Notes says how the input was read, once for each way, and gives the warnings.
+func Notes(out io.Writer, s schemas.Summary) {
+	var readings []string
+	files := map[string][]string{}
+	for _, file := range s.Input.Files {
+		if files[file.Reading] = append(files[file.Reading], file.Name); !slices.Contains(readings, file.Reading) {
+			readings = append(readings, file.Reading)
+		}
+	}
+	for _, reading := range readings {
+		fmt.Fprintln(out, Plain(words.Some(files[reading])+": "+reading))
+	}
+	Warnings(out, s)
+}
+
+// Warnings gives a line for each warning.
+func Warnings(out io.Writer, s schemas.Summary) {
+	for _, warning := range s.Warnings {
+		fmt.Fprintln(out, "warning:", Plain(warning))
+	}
+}
+
+// Findings says in plain words what each stage found, or compares a sweep's points.
+func Findings(out io.Writer, s schemas.Summary) {
+	if len(s.Points) > 0 {
+		points(out, s.Points)
+	}
+	var rows [][]string
+	var computed, reused int
+	for _, stage := range schemas.AllStages {
+		result := s.Stages[stage]
+		computed, reused = computed+result.Computed, reused+result.Reused
+		if result.Skipped != "" {
+			result.Finding = "Skipped: " + result.Skipped + "."
+		}
+		if result.Finding != "" {
+			rows = append(rows, []string{string(stage), result.Finding})
+		}
+	}
+	Table(out, rows)
+	if reused > 0 {
+		fmt.Fprintf(out, "Reused %s of %s of work.\n", words.Number(reused), words.Count(computed+reused, "unit"))
+	}
+}
+
+func points(out io.Writer, all []schemas.Point) {
+	const mostPoints, mostMeasures = 20, 6
+	var rows [][]string
+	for i, point := range all[:min(len(all), mostPoints)] {
+		row := []string{fmt.Sprint("point ", i)}
+		for _, setting := range point.Settings {
+			row = append(row, setting.Key+"="+setting.Value)
+		}
+		for _, measure := range point.Measures[:min(len(point.Measures), mostMeasures)] {
+			row = append(row, fmt.Sprintf("%s %.4g", measure.Name, measure.Value))
+		}
+		if point.Error != "" {
+			row = append(row, "failed")
+		}
+		rows = append(rows, row)
+	}
+	Table(out, rows)
+	if len(all) > mostPoints {
+		fmt.Fprintf(out, "The sweep table has %s more.\n", words.Number(len(all)-mostPoints))
+	}
+}
+
+// Inspection says in full how the input was read.
+func Inspection(out io.Writer, in schemas.InputSummary) {
+	for _, file := range in.Files {
+		size := words.Bytes(file.Bytes) + ", " + words.Count(file.Rows, "row")
+		if file.Nodes > 0 {
+			size += ", " + words.Count(file.Nodes, "node")
+		}
+		fmt.Fprintln(out, Plain(fmt.Sprintf("%s (%s)\n  %s", file.Name, size, strings.Join(file.Details, "\n  "))))
+	}
+	rows := [][]string{
+		{"Kind", string(in.Kind)},
+		{"Rows", fmt.Sprintf("%s read, %s left out", words.Number(in.Rows), words.Number(in.Skipped))},
+		{"Span", in.First + " to " + in.Last},
+		{"Suggested window", in.Window},
+	}
+	if in.Kind == schemas.Papers {
+		rows = slices.Insert(rows, 2, []string{"Papers", words.Number(in.Papers)})
+	}
+	fmt.Fprintln(out)
+	Table(out, rows)
+}
