@@ -103,10 +103,13 @@ func (u user) check(err error) {
 	}
 }
 
-// eventually waits for a condition. Its limit only ends a test that hangs.
+// patience only ends a test that hangs.
+const patience = 3 * time.Minute
+
+// eventually waits for a condition.
 func (u user) eventually(what string, holds func() bool) {
 	u.Helper()
-	for limit := time.Now().Add(3 * time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
+	for limit := time.Now().Add(patience); !holds(); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(limit) {
 			u.Fatal("gave up waiting until " + what)
 		}

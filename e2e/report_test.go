@@ -1,0 +1,161 @@
+package e2e
+
+import (
+	"context"
+	"encoding/xml"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/cdproto/log"
+	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/cdproto/runtime"
+	"github.com/chromedp/chromedp"
+
+	"github.com/shoalgraph/shoal/internal/testenv"
+)
+
+// tab is a page in Chromium. Any error on its console, and any request beyond the page, fails the test.
+type tab struct {
+	user
+	ctx context.Context
+}
+
+func (u user) browse(name string) tab {
+	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
+		chromedp.ExecPath(testenv.Program(u, "chromium")), chromedp.DisableGPU, chromedp.WSURLReadTimeout(patience),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+	browser, stop := chromedp.NewExecAllocator(context.Background(), options...)
+	ctx, closeTab := chromedp.NewContext(browser, chromedp.WithErrorf(func(string, ...any) {}))
+	url, faults := "file://"+u.path(name), &transcript{}
+	chromedp.ListenTarget(ctx, func(event any) {
+		switch e := event.(type) {
+		case *runtime.EventExceptionThrown:
+			fmt.Fprintln(faults, e.ExceptionDetails)
+		case *runtime.EventConsoleAPICalled:
+			fmt.Fprintln(faults, "console", e.Type, string(e.Args[0].Value))
+		case *log.EventEntryAdded:
+			fmt.Fprintln(faults, e.Entry.Text)
+		case *network.EventRequestWillBeSent:
+			if e.Request.URL != url && !strings.HasPrefix(e.Request.URL, "data:") {
+				fmt.Fprintln(faults, "request", e.Request.URL)
+			}
+		}
+	})
+	u.Cleanup(func() {
+		closeTab()
+		stop()
+		if faults.String() != "" {
+			u.Errorf("%s: %s", name, faults)
+		}
+	})
+	u.check(chromedp.Run(ctx, chromedp.Navigate(url)))
+	return tab{u, ctx}
+}
+
+// texts evaluates an expression whose value is an array.
+func (t tab) texts(expression string) (texts []string) {
+	t.Helper()
+	t.check(chromedp.Run(t.ctx, chromedp.Evaluate("[..."+expression+"].map(String)", &texts)))
+	return texts
+}
+
+func (t tab) series(chart string, i int) []string {
+	t.Helper()
+	return t.texts(fmt.Sprintf("echarts.getInstanceByDom(document.getElementById(%q)).getOption().series[%d].data", chart, i))
+}
+
+func (t tab) contents(selector string) []string {
+	t.Helper()
+	return t.texts(fmt.Sprintf("[...document.querySelectorAll(%q)].map(e => e.textContent)", selector))
+}
+
+func (t tab) search(name string) {
+	t.Helper()
+	t.texts(fmt.Sprintf("[search.value = %+q, search.oninput()]", name))
+}
+
+func TestReportShowsTheTables(t *testing.T) {
+	u := newUser(t)
+	r := u.run("out", "run", example)
+	page := u.browse("out/report.html")
+	u.same(page.contents("nav a"), "Communities", "Nodes", "Predicted links", "Spread", "Soft communities", "Tight groups", "Reach")
+	u.same(page.series("sizes", 1), r.rows("snapshots", "edges")...)
+	u.same(page.series("quality", 0), r.rows("cluster_quality", "modularity")...)
+	u.same(page.series("cliques", 0), r.rows("clique_counts", "cliques")...)
+	u.same(page.series("spread", 0), having(r.rows("influence_spread", "strategy", "activation", "mean"), "influence max ")...)
+	u.same(strings.Fields(strings.ReplaceAll(strings.Join(page.series("reach-604800", 0), " "), ",", " ")),
+		strings.Fields(strings.Join(having(r.rows("drs_histogram", "delta_seconds", "size", "count"), "604800 "), " "))...)
+	var blocks []string
+	for t := range 12 {
+		members := having(r.rows("clusters", "snapshot", "cluster"), fmt.Sprint(t, " "))
+		for _, cluster := range slices.Compact(slices.Clone(members)) {
+			blocks = append(blocks, fmt.Sprint(t, ",", len(slices.DeleteFunc(slices.Clone(members), func(c string) bool { return c != cluster }))))
+		}
+	}
+	u.same(page.series("alluvial", 1), blocks...)
+
+	u.check(chromedp.Run(page.ctx, chromedp.SendKeys("#search", "SUPPORT-05", chromedp.ByQuery)))
+	u.same(page.contents("#found td")[:3], append([]string{"support-05"}, strings.Fields(having(r.rows("node_indices", "node", "activity", "moves"), "support-05 ")[0])...)...)
+	u.same(page.texts(`echarts.getInstanceByDom(path).getOption().series[0].data.map(d => d.value)`), having(r.rows("clusters", "node", "lineage"), "support-05 ")...)
+
+	page.texts(`[document.querySelectorAll("#nodes table")[1].querySelector("button").click()]`)
+	u.same(page.texts(`[document.querySelectorAll("#nodes table")[1].querySelector("td").textContent]`), "audit-01")
+}
+
+// having returns the rest of each row that starts with prefix.
+func having(rows []string, prefix string) (rest []string) {
+	for _, row := range rows {
+		if after, found := strings.CutPrefix(row, prefix); found {
+			rest = append(rest, after)
+		}
+	}
+	return rest
+}
+
+func TestOtherPagesDraw(t *testing.T) {
+	u := newUser(t)
+	u.run("sweep", "sweep --stages cluster --grid cluster.inflation=1.5,3", example)
+	u.same(u.browse("sweep/report.html").contents("#comparison tbody td:nth-child(2)"), "1.5", "3")
+	u.submit("generate --set drs.deltas=1h --out made.csv", example).exits(0)
+	if points := u.browse("made.qq.html").series("qq-3600", 0); len(points) != len(u.csvRows("made.qq.csv", "real")) {
+		t.Errorf("the Q-Q plot has %d points", len(points))
+	}
+	u.run("tiny", "run", u.write("tiny.csv", header+"a,a,1\n"))
+	u.same(u.browse("tiny/report.html").contents("#found td")[:1], "a")
+	r := u.run("papers", "run", testenv.Data(t, "wos.bib"))
+	u.same(u.browse("papers/report.html").series("fields", 0), having(r.rows("enet_clusters", "level", "cluster", "papers"), "1 0 ")...)
+}
+
+func TestNamesStayText(t *testing.T) {
+	u := newUser(t)
+	names := []string{`</script><img src=x onerror=alert(1)>`, `say "hi" & 'bye'`, "=1+1", "{a|b}", "שלום", "é\u202e"}
+	log := header
+	for d := range 4 {
+		for i, name := range names {
+			quoted := `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+			log += fmt.Sprintf("%s,🐟,%d\n%[1]s,n%[3]d,%[2]d\n", quoted, firstDay+d*day+i, i%2)
+		}
+	}
+	r := u.run("out", "run --window 1d", u.write("<b>log.csv", log))
+	page := u.browse("out/report.html")
+	var network struct {
+		Nodes []struct {
+			Label string `xml:"label,attr"`
+		} `xml:"graph>nodes>node"`
+	}
+	u.check(xml.Unmarshal([]byte(u.read("out/network.gexf")), &network))
+	for _, name := range names {
+		page.search(name)
+		u.same(page.contents("#found td")[:1], name)
+		if !strings.Contains(fmt.Sprint(network.Nodes), "{"+name+"}") || !slices.Contains(r.rows("node_indices", "node"), strings.Replace(name, "=1", "'=1", 1)) {
+			t.Errorf("%q is changed in GEXF or CSV", name)
+		}
+	}
+	page.texts(`[0, 1].map(dataIndex => echarts.getInstanceByDom(document.getElementById("alluvial")).dispatchAction({type: "showTip", seriesIndex: 1, dataIndex}))`)
+	if shown := strings.Join(page.contents("body > main"), ""); !strings.Contains(shown, "🐟") || len(page.contents("img, b")) > 0 {
+		t.Error("a name became markup, or was lost")
+	}
+}

@@ -1,0 +1,59 @@
+// Reachability: histograms with their fits, and Q-Q plots of a generated log.
+
+// dgxShare returns P(k) of a DGX. The sum over all k is exact up to 1,000 and an integral in ln k beyond.
+function dgxShare({ Mu: mu, Sigma: sigma }) {
+  const logWeight = u => -((u - mu) ** 2) / (2 * sigma ** 2), peak = logWeight(Math.max(mu, Math.LN2));
+  const weight = k => Math.exp(logWeight(Math.log(k)) - peak) / k;
+  let total = 0;
+  for (let k = 2; k <= 1000; k++) total += weight(k);
+  const step = 0.01;
+  for (let u = Math.log(1000.5) + step / 2; u < 400; u += step) total += step * Math.exp(logWeight(u) - peak);
+  return k => weight(k) / total;
+}
+
+function drawReach() {
+  const { Histogram: histogram, Totals: totals, Fits: fits } = data.Reach;
+  if (!histogram) return;
+  const part = section("Reach"), grid = pair(part);
+  add(part, "p", { className: "note" }, "Above size 500, the points drawn lie at least a percent apart; drs_histogram has all.");
+  for (const { Delta: delta, Count: total } of totals) {
+    const bins = histogram.filter(b => b.Delta === delta), sizes = bins.map(b => b.Size);
+    const series = [{ name: "measured", type: "scatter", symbolSize: 6, data: bins.map(b => [b.Size, b.Count]) }];
+    let absent = "";
+    for (const fit of fits.filter(f => f.Delta === delta)) {
+      const name = fit.Fit === "dgx" ? "DGX" : "power law";
+      if (fit.Absent) {
+        absent += ` No ${name} fit: ${fit.Absent}.`;
+        continue;
+      }
+      const share = fit.Fit === "dgx" ? dgxShare(fit) : k => Math.exp(fit.Intercept) * k ** -fit.Slope;
+      series.push({ name, type: "line", showSymbol: false, data: sizes.map(k => [k, total * share(k)]).filter(point => point[1] >= 0.1) });
+    }
+    chart(figure(grid, `Within ${duration(delta)}`, "How many senders reach each number of nodes, themselves included. Points further right travel further." + absent), `reach-${delta}`,
+      { ...axes({ name: "Set size (log)", type: "log" }, { name: "Sets (log)", type: "log" }), series });
+  }
+  const slopes = fits.filter(f => f.Fit === "slope" && !f.Absent), curve = fits.find(f => f.Fit === "curve");
+  if (slopes.length > 1) {
+    const series = [{ name: "measured", type: "scatter", data: slopes.map(f => [f.Delta, f.Slope]) }];
+    if (!curve.Absent) {
+      const at = d => curve.Amplitude * Math.exp(-((Math.log(d) - curve.Mu) ** 2) / (2 * curve.Sigma ** 2)) / (d * curve.Sigma * Math.sqrt(2 * Math.PI));
+      const deltas = Array.from({ length: 61 }, (_, i) => slopes[0].Delta * (slopes.at(-1).Delta / slopes[0].Delta) ** (i / 60));
+      series.push({ name: "log-normal curve", type: "line", showSymbol: false, data: deltas.map(d => [d, at(d)]) });
+    }
+    chart(figure(grid, "Slope against length", "A lower slope means that large sets are more common."), "slopes",
+      { ...axes({ name: "Window length in seconds (log)", type: "log" }, { name: "Power-law slope" }), series });
+  }
+}
+
+function drawQuantiles() {
+  const { Distances: distances, Quantiles: quantiles = [] } = data.Reach;
+  if (!distances) return;
+  const grid = pair(section("Real and generated"));
+  for (const { Delta: delta, KS: ks } of distances) {
+    const points = quantiles.filter(q => q.Delta === delta).map(q => [q.Real, q.Generated]), most = Math.max(2, ...points.flat());
+    chart(figure(grid, `Within ${duration(delta)}: KS distance ${ks.toFixed(3)}`, "Each point is one quantile of set sizes. The closer to the line, the more alike the two logs."), `qq-${delta}`, {
+      ...axes({ name: "Real size (log)", type: "log" }, { name: "Generated size (log)", type: "log" }),
+      series: [{ name: "quantiles", type: "scatter", data: points }, { name: "equal", type: "line", showSymbol: false, data: [[1, 1], [most, most]] }],
+    });
+  }
+}
