@@ -19,6 +19,10 @@ const (
 	rehearsalWork    = 4_000_000
 )
 
+// doubt is the number of snapshots without a move that the search adds to each
+// node's record, since a high sociability from few snapshots seldom lasts.
+const doubt = 2
+
 // greedy picks k seeds by simulating on a stand-in for the future: the later
 // half of layers, played backwards, so that it starts with the nodes that are
 // around now and not those that were long ago. It overwrites layers.
@@ -31,7 +35,7 @@ func greedy(ctx context.Context, layers []layer, nodes []indices.Node, keys []ui
 	layers = layers[:max(len(layers)/2, 2)]
 	sociability, promise := make([]float64, len(nodes)), make([]float64, len(nodes))
 	for _, n := range nodes {
-		sociability[n.ID] = n.Sociability
+		sociability[n.ID] = n.Sociability * float64(n.Activity) / float64(n.Activity+doubt)
 	}
 	size := len(nodes)
 	for t, l := range layers {
@@ -41,7 +45,7 @@ func greedy(ctx context.Context, layers []layer, nodes []indices.Node, keys []ui
 			promise[id] += float64((len(layers) - t) * (l.offsets[u+1] - l.offsets[u]))
 		}
 	}
-	order := ranking(nodes, func(n *indices.Node) float64 { return min(n.Sociability, 1) * promise[n.ID] })
+	order := ranking(nodes, func(n *indices.Node) float64 { return min(sociability[n.ID], 1) * promise[n.ID] })
 	tl, err := newTimeline(ctx, layers, len(nodes))
 	if err != nil {
 		return nil, err

@@ -57,6 +57,7 @@ func (p *past) near(u, v int32) [nearScores]float64 {
 // walker is one worker's part of the search.
 type walker struct {
 	*past
+	mirror      []int
 	sums        []overlap
 	touched     []int32
 	mates       mates
@@ -66,9 +67,10 @@ type walker struct {
 
 // bestNear finds the best candidates by each neighbourhood score.
 func (p *past) bestNear(ctx context.Context, size, workers int) (lists [nearScores][]scored, approximate bool, err error) {
+	mirror := p.mirror()
 	walkers := make([]walker, parallel.Workers(workers))
 	for i := range walkers {
-		walkers[i] = walker{past: p, sums: make([]overlap, len(p.ids))}
+		walkers[i] = walker{past: p, mirror: mirror, sums: make([]overlap, len(p.ids))}
 		for k := range nearScores {
 			walkers[i].tops[k] = newTop(size)
 		}
@@ -77,8 +79,10 @@ func (p *past) bestNear(ctx context.Context, size, workers int) (lists [nearScor
 	err = parallel.For(ctx, workers, len(p.ids), func(worker, u int) error {
 		w := &walkers[worker]
 		w.mates.load(shared, int32(u))
-		w.gather(int32(u))
-		w.offer(int32(u))
+		if int(w.mates.nextStranger(int32(u)+1)) < len(p.ids) {
+			w.gather(int32(u))
+			w.offer(int32(u))
+		}
 		return nil
 	})
 	for k := range lists {
@@ -91,23 +95,36 @@ func (p *past) bestNear(ctx context.Context, size, workers int) (lists [nearScor
 	return lists, approximate, err
 }
 
+// mirror gives, for each entry of Targets, the entry of the same edge in the
+// other direction. It spares a search of each neighbour's row.
+func (p *past) mirror() []int {
+	mirror, next := make([]int, len(p.Targets)), slices.Clone(p.Offsets)
+	for i, v := range p.Targets {
+		mirror[i] = next[v]
+		next[v]++
+	}
+	return mirror
+}
+
 // gather sums u's overlap with each later node two links away.
 func (w *walker) gather(u int32) {
 	sums, touched := w.sums, w.touched[:0]
-	vias, toU := w.Row(u)
-	for i, via := range vias {
-		targets, toV := w.Row(via)
-		start, _ := slices.BinarySearch(targets, u+1)
-		for j := start; j < len(targets) && int(targets[j]) < len(sums); j++ {
-			if j-start == HubReach {
-				w.approximate = true
+	for i := w.Offsets[u]; i < w.Offsets[u+1]; i++ {
+		via := w.Targets[i]
+		start, end := w.mirror[i]+1, w.Offsets[via+1]
+		if end-start > HubReach {
+			end = start + HubReach
+			w.approximate = w.approximate || int(w.Targets[end]) < len(sums)
+		}
+		rarity, toU, toV := w.rarity[via], w.Weights[i], w.Weights[start:end]
+		for j, v := range w.Targets[start:end] {
+			if int(v) >= len(sums) {
 				break
 			}
-			v := targets[j]
 			if sums[v].common == 0 {
 				touched = append(touched, v)
 			}
-			sums[v].add(w.rarity[via], toU[i], toV[j])
+			sums[v].add(rarity, toU, toV[j])
 		}
 	}
 	w.touched = touched

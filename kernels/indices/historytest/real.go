@@ -19,6 +19,9 @@ import (
 	"github.com/shoalgraph/shoal/kernels/mcl"
 )
 
+// Real loads real histories by name, clustered as a run with the default keys does.
+var Real = map[string]func(testing.TB) indices.Steps{"VIS": vis, "NeurIPS": neurIPS, "CollegeMsg": collegeMsg}
+
 // teams holds, for each window, the papers or messages in it, each with its
 // nodes. Windows sort by their keys.
 type teams map[string]map[string][]string
@@ -30,8 +33,8 @@ func (w teams) add(window, id string, nodes ...string) {
 	w[window][id] = append(w[window][id], nodes...)
 }
 
-// VIS is the co-authorship of visualisation researchers by year.
-func VIS(t testing.TB) indices.Steps {
+// vis is the co-authorship of visualisation researchers by year.
+func vis(t testing.TB) indices.Steps {
 	w := teams{}
 	for _, r := range records(t, "VIS-author-articles.csv") {
 		w.add(r[3], r[0], strings.FieldsFunc(r[2], func(c rune) bool { return c == ':' })...)
@@ -39,8 +42,8 @@ func VIS(t testing.TB) indices.Steps {
 	return w.clustered(t)
 }
 
-// NeurIPS is the co-authorship at three machine learning conferences by year.
-func NeurIPS(t testing.TB) indices.Steps {
+// neurIPS is the co-authorship at three machine learning conferences by year.
+func neurIPS(t testing.TB) indices.Steps {
 	w := teams{}
 	for _, r := range records(t, "neurips-icml-iclr.csv") {
 		w.add(r[1], r[0]+r[2], r[3])
@@ -48,8 +51,8 @@ func NeurIPS(t testing.TB) indices.Steps {
 	return w.clustered(t)
 }
 
-// CollegeMsg is a log of messages among students, by week from Monday.
-func CollegeMsg(t testing.TB) indices.Steps {
+// collegeMsg is a log of messages among students, by week from Monday.
+func collegeMsg(t testing.TB) indices.Steps {
 	w := teams{}
 	for i, r := range kerneltest.Log(t, "CollegeMsg.txt", "uvt") {
 		year, week := time.Unix(r.Time, 0).UTC().ISOWeek()
