@@ -16,13 +16,16 @@ var plainSeparators = []string{"||", "|", "::", ";", "\n"}
 // authority matches the "::key::confidence" that DSpace puts after a name.
 var authority = regexp.MustCompile(`::(?:[0-9a-f]{8}-[0-9a-f-]{27}(?:::-?\d+)?|(?:virtual::\d+|[a-z0-9][^:|]*)::(?:-1|0|[1-6]00))\s*(\|\||$)`)
 
-// bareCell removes what could be mistaken for a separator.
+// bareCell removes what could be mistaken for a separator, and narrows the wide ones.
 func bareCell(cell string) string {
 	if strings.Contains(cell, "::") {
 		cell = authority.ReplaceAllString(cell, "$1")
 	}
-	return strings.TrimSpace(decodeEntities(cell))
+	return strings.TrimSpace(wideSeparators.Replace(decodeEntities(cell)))
 }
+
+// wideSeparators stand between Chinese and Japanese names, never inside one.
+var wideSeparators = strings.NewReplacer("；", ";", "，", ";", "、", ";")
 
 // SplitAuthors returns the distinct people of a cell, each spelled "Given I.
 // Surname", without placeholders. The separator "," also splits at "and" and "&",

@@ -4,8 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
 var (
@@ -22,6 +20,7 @@ var (
 
 	// annotation matches what follows a name: a Scopus id, an ORCID or "et al."
 	annotation    = regexp.MustCompile(`(\s*[(\[](\d{6,}|(https://orcid.org/)?(\d{4}-){3}\d{3}[\dX])[)\]]|,? et\.? al\.?)$`)
+	smallInitial  = regexp.MustCompile(`\p{Lu}\.-\p{Ll}\.`)
 	joinedInitial = regexp.MustCompile(`((?:^|[ .])\p{Lu}\.)(\p{Lu}\p{Ll})`)
 	punctuation   = strings.NewReplacer("’", "'", "‘", "'", "ʼ", "'", "‐", "-", "‑", "-", "–", "-")
 )
@@ -34,7 +33,7 @@ func cleanNames(written []string) []string {
 		corporate bool
 	}
 	entries := make([]entry, 0, len(written))
-	people, trailing, certain := 0, 0, false
+	lead := 0 // of the names that are surely like "Surname AB" over those that are not
 	for _, raw := range written {
 		raw = strings.TrimSpace(raw)
 		text := plainName(raw)
@@ -43,18 +42,19 @@ func cleanNames(written []string) []string {
 		}
 		e := entry{text, unbrace(raw) != raw && !strings.Contains(text, ",") || isOrganisation(text)}
 		entries = append(entries, e)
-		if !e.corporate {
-			people++
-			if initials := trailingInitials(text); initials != "" {
-				trailing++
-				certain = certain || surelyInitials(initials)
-			}
+		if e.corporate {
+			continue
+		}
+		if initials := trailingInitials(text); initials == "" {
+			lead--
+		} else if surelyInitials(initials) {
+			lead++
 		}
 	}
 	var names []string
 	for _, e := range entries {
 		if !e.corporate {
-			e.text = personalName(e.text, certain && 2*trailing > people)
+			e.text = personalName(e.text, lead > 0)
 		}
 		if e.text != "" {
 			names = append(names, e.text)
@@ -71,6 +71,7 @@ func plainName(raw string) string {
 	}
 	if strings.Contains(text, ".") {
 		text = joinedInitial.ReplaceAllString(text, "$1 $2")
+		text = smallInitial.ReplaceAllStringFunc(text, strings.ToUpper)
 	}
 	return strings.Trim(text, ", ")
 }
@@ -88,7 +89,7 @@ func isOrganisation(name string) bool {
 }
 
 // personalName puts a name in order. initialsLast says that the list it comes
-// from is written like "Surname AB".
+// from is written like "Surname AB", which settles names such as "Surname HE".
 func personalName(text string, initialsLast bool) string {
 	parts, suffix := nameParts(text)
 	var given, surname []string
@@ -103,7 +104,7 @@ func personalName(text string, initialsLast bool) string {
 			return text
 		}
 		given, surname = words[:len(words)-1], words[len(words)-1:]
-		if n := countTrailingInitials(words); n > 0 && (initialsLast || strings.HasSuffix(words[len(words)-1], ".")) {
+		if n := countTrailingInitials(words); n > 0 && (initialsLast || surelyInitials(words[len(words)-1])) {
 			surname, given = words[:len(words)-n], words[len(words)-n:]
 			return spell(given, surname, suffix, true)
 		}
@@ -126,105 +127,4 @@ func nameParts(text string) (parts [][]string, suffix string) {
 		}
 	}
 	return parts, suffix
-}
-
-// spell joins a name's words, with initials dotted and spaced, and the case
-// mended where it is all capitals or all lower case.
-func spell(given, surname []string, suffix string, inverted bool) string {
-	all := strings.Join(given, "") + strings.Join(surname, "")
-	uncased := !strings.ContainsFunc(all, unicode.IsUpper)
-	shouted := isCapitals(surname[len(surname)-1])
-	mend := func(word string) string {
-		if isCapitals(word) || uncased && !particles[word] {
-			return titleCase(word)
-		}
-		return word
-	}
-	var words []string
-	for _, word := range given {
-		n := utf8.RuneCountInString(word)
-		if isInitials(word) && (surelyInitials(word) && !shouted || !hasVowel(word) || n == 1 || strings.Contains(word, ".") ||
-			n == 2 && !shouted || inverted && (!shouted || n == 2)) {
-			words = append(words, dotInitials(word))
-		} else if word = mend(word); isInitials(word) && n <= 2 {
-			words = append(words, dotInitials(word))
-		} else {
-			words = append(words, word)
-		}
-	}
-	for _, word := range surname {
-		words = append(words, mend(word))
-	}
-	return strings.TrimSpace(strings.Join(append(words, suffix), " "))
-}
-
-func isCapitals(word string) bool {
-	return strings.ContainsFunc(word, unicode.IsUpper) && !strings.ContainsFunc(word, unicode.IsLower)
-}
-
-func hasVowel(word string) bool { return strings.ContainsAny(fold(word), "aeiouy") }
-
-// isInitials reports whether a word can be initials: capitals, each dotted or
-// at most three in a row.
-func isInitials(word string) bool {
-	run, letters := 0, 0
-	for _, r := range word {
-		switch {
-		case unicode.IsUpper(r) && run < 3:
-			run, letters = run+1, letters+1
-		case r == '.':
-			run = 0
-		case r != '-':
-			return false
-		}
-	}
-	return letters > 0
-}
-
-// surelyInitials tells initials from a short name in capitals.
-func surelyInitials(word string) bool {
-	n := utf8.RuneCountInString(word)
-	return strings.Contains(word, ".") || !shortSurnames[word] && (n <= 2 || !hasVowel(word))
-}
-
-// countTrailingInitials counts the words that end a name like "Surname A. B."
-func countTrailingInitials(words []string) int {
-	n := 0
-	for n < len(words)-1 && isInitials(words[len(words)-1-n]) {
-		n++
-	}
-	if slices.ContainsFunc(words[:len(words)-n], func(word string) bool { return strings.HasSuffix(word, ".") && isInitials(word) }) {
-		return 0
-	}
-	return n
-}
-
-// trailingInitials returns the last word of a name like "Surname AB", or nothing.
-func trailingInitials(name string) string {
-	if parts, _ := nameParts(name); len(parts) == 1 && countTrailingInitials(parts[0]) > 0 {
-		return parts[0][len(parts[0])-1]
-	}
-	return ""
-}
-
-// dotInitials writes "AB", "A.B." and "A-B" as "A. B."
-func dotInitials(word string) string {
-	var letters []string
-	for _, r := range word {
-		if unicode.IsUpper(r) {
-			letters = append(letters, string(r)+".")
-		}
-	}
-	return strings.Join(letters, " ")
-}
-
-func titleCase(word string) string {
-	starts := true
-	return strings.Map(func(r rune) rune {
-		upper := starts
-		if starts = !unicode.IsLetter(r) && !unicode.IsMark(r); upper {
-			return unicode.ToUpper(r)
-		}
-		return unicode.ToLower(r)
-	}, word)
 }
