@@ -81,7 +81,7 @@ func TestReportShowsTheTables(t *testing.T) {
 	u := newUser(t)
 	r := u.run("out", "run", example)
 	page := u.browse("out/report.html")
-	u.same(page.contents("nav a"), "Communities", "Nodes", "Predicted links", "Spread", "Soft communities", "Tight groups", "Reach")
+	u.same(page.contents("nav a"), "Communities", "Nodes", "Predicted links", "Seeds and spread", "Soft communities", "Tight groups", "Reach")
 	u.same(page.series("sizes", 1), r.rows("snapshots", "edges")...)
 	u.same(page.series("quality", 0), r.rows("cluster_quality", "modularity")...)
 	u.same(page.series("cliques", 0), r.rows("clique_counts", "cliques")...)

@@ -73,7 +73,7 @@ function drawLinks() {
 function drawSpread() {
   const { Seeds: seeds = [], Spread: spread } = data.Behaviour;
   if (!spread) return;
-  const grid = pair(section("Spread")), strategies = distinct(spread, s => s.Strategy);
+  const grid = pair(section("Seeds and spread")), strategies = distinct(spread, s => s.Strategy);
   const curves = activation => Object.fromEntries(strategies.map(strategy =>
     [strategy, spread.filter(s => s.Strategy === strategy && s.Activation === activation).map(s => [s.Snapshot, s.Mean])]));
   choose(figure(grid, "How far seeds spread", "Seeds are picked from the first half of the log; a higher line reaches more nodes in the second."),

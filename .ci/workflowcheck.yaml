@@ -1,0 +1,2 @@
+# Functions that workflowcheck takes for non-deterministic, and are not.
+decls: {}

@@ -1,0 +1,105 @@
+// Command bench measures Shoal beside its peers. Run it from the top of the checkout:
+//
+//	go run ./bench [CASE...]
+package main
+
+import (
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"syscall"
+	"time"
+)
+
+var cases = []struct {
+	name string
+	run  func(bench)
+}{
+	{"workplace", workplace}, {"mcl", markov}, {"leiden", leidenBesideIgraph}, {"kernels", kernels},
+	{"ingest", ingest}, {"growth", growth}, {"workers", workers}, {"stages", stages}, {"papers", papers},
+}
+
+func main() {
+	dir, err := os.MkdirTemp("", "shoal-bench")
+	check(err)
+	defer func() { check(os.RemoveAll(dir)) }()
+	execute(exec.Command("go", "build", "-o", dir+"/", "./cmd/..."))
+	for _, c := range cases {
+		if len(os.Args) == 1 || slices.Contains(os.Args[1:], c.name) {
+			b := bench{dir, filepath.Join(dir, c.name)}
+			check(os.Mkdir(b.dir, 0o777))
+			fmt.Printf("\n%s\n", c.name)
+			c.run(b)
+			check(os.RemoveAll(b.dir))
+		}
+	}
+}
+
+// check panics rather than exits, so that scratch files and servers are cleared up.
+func check(err error) {
+	if err != nil {
+		log.Panic(err)
+	}
+}
+
+// bench is the folders of the binaries and of one case's files.
+type bench struct{ binaries, dir string }
+
+func (b bench) path(name string) string { return filepath.Join(b.dir, name) }
+
+func shared(name string) string {
+	path, err := filepath.Abs(filepath.Join("..", "shared", name))
+	check(err)
+	return path
+}
+
+// cost is what one process took.
+type cost struct {
+	wall time.Duration
+	peak int64 // resident kilobytes, as Linux counts them
+}
+
+func (c cost) String() string { return fmt.Sprintf("%.2f s, %d MB", c.wall.Seconds(), c.peak*1024/1e6) }
+
+func (c cost) over(other cost) float64 { return c.wall.Seconds() / other.wall.Seconds() }
+
+func execute(cmd *exec.Cmd) (cost, string) {
+	started := time.Now()
+	out, err := cmd.CombinedOutput()
+	if err != nil {
+		log.Panicf("%v: %v\n%s", cmd.Args, err, out)
+	}
+	return cost{time.Since(started), cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss}, string(out)
+}
+
+func (b bench) command(binary string, args ...string) *exec.Cmd {
+	cmd := exec.Command(filepath.Join(b.binaries, binary), args...)
+	cmd.Dir, cmd.Env = b.dir, []string{"HOME=" + b.dir, "TMPDIR=" + b.dir}
+	return cmd
+}
+
+// run times submit run with the store as the last run left it.
+func (b bench) run(args ...string) cost {
+	c, _ := execute(b.command("submit", append([]string{"run"}, args...)...))
+	return c
+}
+
+// fresh gives the median of some runs, each with an empty store.
+func (b bench) fresh(times int, args ...string) cost {
+	return median(times, func() cost {
+		check(os.RemoveAll(b.path(".shoal")))
+		return b.run(args...)
+	})
+}
+
+func median(times int, measure func() cost) cost {
+	costs := make([]cost, times)
+	for i := range costs {
+		costs[i] = measure()
+	}
+	slices.SortFunc(costs, func(a, b cost) int { return int(a.wall - b.wall) })
+	return costs[times/2]
+}
