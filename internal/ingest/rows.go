@@ -179,11 +179,11 @@ func (r *rowReader) timeAt(row *table.Row, columns timeColumns) (schemas.Time, e
 	_, number := cell.Number(text, r.clock.Comma)
 	switch {
 	case number:
-		f.fix("say what the numbers count with --set input.time_unit=UNIT")
+		f.remedy = "say what the numbers count with --set input.time_unit=UNIT"
 	case errors.Is(err, cell.ErrOrder) || errors.Is(err, cell.ErrNoDate) && r.clock.Order != "":
-		f.fix("set the order with --set input.date_order=dmy or mdy")
+		f.remedy = "set the order with --set input.date_order=dmy or mdy"
 	case errors.Is(err, cell.ErrZone):
-		f.fix("name the zone with --set input.timezone=AREA/CITY")
+		f.remedy = "name the zone with --set input.timezone=AREA/CITY"
 	}
 	return 0, f
 }

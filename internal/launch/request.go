@@ -108,8 +108,11 @@ func (d *Draft) Save(ctx context.Context, s *store.Store, remote bool) (store.Re
 			if err != nil {
 				return ref, err
 			}
-			d.Inputs[i].Upload = &ref
+			d.Inputs[i] = activities.Input{File: source.File{Name: input.Name, Size: ref.Size}, Upload: &ref}
 		}
+	}
+	if d.Schedule == "" {
+		d.Dir = "" // the inputs are listed, and others may read the store
 	}
 	return store.PutJSON(ctx, s, d.Request)
 }

@@ -19,7 +19,8 @@ func parseDate(text []byte, order Order) (date, error) {
 	var f fields
 	c := cursor{text: text}
 	for clocked := false; !c.done(); {
-		start, ok := c.at, true
+		start := c.at
+		var ok bool
 		switch b := c.peek(); {
 		case isDigit(b):
 			value, length := c.number(9)
@@ -35,8 +36,6 @@ func parseDate(text []byte, order Order) (date, error) {
 		case b == '-' || b == ' ' || b == '/' || b == '.' || b == ',' || b == ':' || b == '_':
 			c.at++
 			ok = start > 0
-		default:
-			ok = false
 		}
 		if !ok {
 			return d, ErrNotTime

@@ -7,7 +7,7 @@ import (
 )
 
 var measurementNames = map[Role]vocabulary{
-	Subject:  words(`usubjid subj(ect)?(id|no|number)? (patient|participant|pat|person|animal|individual)(id|no|number)? ptid|pid id`),
+	Subject:  words(`usubjid (subj|subject)(id|no|number)? (patient|participant|pat|person|animal|individual)(id|no|number)? ptid|pid id`),
 	Time:     words(`ady (study|visit)?days? (lb|vs|eg|qs|pc|re)dy visitdy weeks? adtm?`),
 	Variable: words(`paramcd [a-z]{2}testcd param(eter)? variable (lab)?test(name|code)? analyte measure(ment)? marker`),
 	Value:    words(`aval [a-z]{2}stresn value(num)? result val`),
