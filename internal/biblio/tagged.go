@@ -29,7 +29,8 @@ func (t tags) lines(names ...string) []string {
 
 func (t tags) text(names ...string) string { return strings.Join(t.lines(names...), " ") }
 
-var risTag = regexp.MustCompile(`^\s*([A-Z][A-Z0-9])(?:  -| - | -$)`)
+// risTag allows the no-break spaces and dashes that a word processor puts in.
+var risTag = regexp.MustCompile(`^\s*([A-Z][A-Z0-9])\p{Zs}(?:\p{Zs}\p{Pd}|\p{Pd}\p{Zs}|\p{Pd}$)`)
 
 var risDialect = dialect{
 	opening: "TY",

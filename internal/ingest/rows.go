@@ -116,8 +116,9 @@ func (r *rowReader) isComment(row *table.Row) bool {
 		return true
 	}
 	_, err := r.timeAt(row, r.time)
+	amongData := r.Rows > 0 || r.layout.Header
 	if row.IsComment() {
-		if err == nil && r.Rows > 0 {
+		if err == nil && amongData {
 			r.count("comments that look like rows were not read", row.Line)
 		}
 		return true
@@ -126,8 +127,9 @@ func (r *rowReader) isComment(row *table.Row) bool {
 		r.count("rows that start with # or % were read as data, not as comments", row.Line)
 		return false
 	}
-	// With a digit in its time, it is more likely a bad row than a comment.
-	return r.Rows == 0 || !bytes.ContainsAny(row.Cells[r.time.date], "0123456789")
+	// Unless it has a word for a time, it is more likely a bad row than a comment.
+	text := row.Cells[r.time.date]
+	return !amongData || !cell.Missing(text) && !bytes.ContainsAny(text, "0123456789")
 }
 
 func (r *rowReader) passes(row *table.Row) bool {

@@ -102,7 +102,7 @@ func TestConform(t *testing.T) {
 // BenchmarkOneWindow runs both methods on one core, over the whole span.
 func BenchmarkOneWindow(b *testing.B) {
 	events := reachtest.Real(b, "out.munmun_digg_reply", "uv.t")
-	opts := reach.Options{Delta: math.MaxInt64, Workers: 1}
+	opts := reach.Options{Delta: 50 * 365 * 24 * time.Hour, Workers: 1}
 	var blocks, each []reach.Size
 	b.Run("blocks", func(b *testing.B) {
 		b.ReportAllocs()

@@ -8,12 +8,12 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Trim drops the spaces, control characters and byte-order marks around text.
+// Trim drops the white space, padding zeros, DOS end-of-file marks and byte-order marks around text.
 func Trim(text []byte) []byte {
 	if len(text) == 0 || visible(text[0]) && visible(text[len(text)-1]) {
 		return text
 	}
-	return bytes.TrimFunc(text, func(r rune) bool { return r <= ' ' || r == '\ufeff' || unicode.IsSpace(r) })
+	return bytes.TrimFunc(text, func(r rune) bool { return r == 0 || r == '\x1a' || r == '\ufeff' || unicode.IsSpace(r) })
 }
 
 func visible(b byte) bool { return b > ' ' && b < utf8.RuneSelf }

@@ -22,11 +22,12 @@ type mender struct {
 	strict         bool
 	feeds, returns int64 // line ends passed
 	run            int   // non-ASCII bytes since the last ASCII one
+	runMended      bool  // some of those were not UTF-8
 	mended, first  int64 // how many bytes were read as Windows-1252, and the line of the first
 }
 
 func (m *mender) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
-	if len(src) > 0 && len(src) <= len(dst) && src[len(src)-1] < utf8.RuneSelf && utf8.Valid(src) {
+	if len(src) > 0 && len(src) <= len(dst) && !m.runMended && src[len(src)-1] < utf8.RuneSelf && utf8.Valid(src) {
 		m.feeds += int64(bytes.Count(src, []byte{'\n'}))
 		m.returns += int64(bytes.Count(src, []byte{'\r'}))
 		m.run = 0
@@ -41,7 +42,7 @@ func (m *mender) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err err
 		}
 		r, size := utf8.DecodeRune(src[nSrc:])
 		m.count(r, size)
-		if r == utf8.RuneError && size == 1 {
+		if r == utf8.RuneError && size == 1 || m.runMended && m.run > maxAccents {
 			if r, err = m.mend(src[nSrc]); err != nil {
 				return nDst, nSrc, err
 			}
@@ -55,7 +56,7 @@ func (m *mender) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err err
 func (m *mender) count(r rune, size int) {
 	m.run += size
 	if r < utf8.RuneSelf {
-		m.run = 0
+		m.run, m.runMended = 0, false
 	}
 	switch r {
 	case '\n':
@@ -73,6 +74,7 @@ func (m *mender) mend(b byte) (rune, error) {
 		return 0, fault.New("the byte 0x%02X is not UTF-8, and the file does not say what its encoding is", b).At(m.line()).
 			Fix("name it with --set input.encoding=NAME, such as windows-1252, windows-1251, gbk or shift_jis")
 	}
+	m.runMended = true
 	if m.mended++; m.mended == 1 {
 		m.first = m.line()
 	}

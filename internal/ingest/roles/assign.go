@@ -129,6 +129,9 @@ func (d *detector) unclear(format string, args ...any) *fault.Error {
 		e.Cause += " (there is no header, and the first row is " + join(d.rows[0].Cells, fault.Quote[[]byte]) + ")"
 		e.Line = d.rows[0].Line
 	}
+	if len(d.Names) > 0 && len(d.request.kinds) > 1 && d.Kind == schemas.Interactions {
+		example += " (papers need authors and time; measurements, subject and time)"
+	}
 	return e.Fix("say which is which, by name or number from 1, with --columns %s", example[1:])
 }
 

@@ -6,11 +6,14 @@ import (
 	"strings"
 
 	"github.com/shoalgraph/shoal/internal/ingest/cell"
+	"github.com/shoalgraph/shoal/internal/ingest/fault"
 	"github.com/shoalgraph/shoal/internal/ingest/table"
 )
 
-// maxPreamble is how many rows of titles may stand above a table.
-const maxPreamble = 50
+const (
+	maxPreamble  = 50 // rows of titles above a table
+	maxNameBytes = 200
+)
 
 func count[T any](items []T, test func(T) bool) (n int) {
 	for _, item := range items {
@@ -56,8 +59,8 @@ func (d *detector) skip(rows int) {
 func (d *detector) setNames(cells [][]byte, line int64) {
 	d.Header, d.SkipTo = true, line
 	for _, c := range cells {
-		d.Names = append(d.Names, string(cell.Name(c)))
-		d.keys = append(d.keys, normalise(string(c)))
+		name := fault.Clip(cell.Name(c), maxNameBytes)
+		d.Names, d.keys = append(d.Names, name), append(d.keys, normalise(name))
 	}
 }
 
@@ -68,7 +71,7 @@ func (d *detector) known(cells [][]byte) int {
 		return 0
 	}
 	names := count(cells, func(c []byte) bool {
-		return len(c) < 200 && (familiar(normalise(string(c))) || d.request.mentions(string(c)) ||
+		return len(c) <= maxNameBytes && (familiar(normalise(string(c))) || d.request.mentions(string(c)) ||
 			d.like != nil && len(c) > 0 && slices.Contains(d.like.Names, string(c)))
 	})
 	if values > 0 && names < 3 {

@@ -7,7 +7,12 @@ import (
 	"github.com/shoalgraph/shoal/internal/ingest/fault"
 )
 
-var weightNames = words(`weights? edgeweight w count freq(uency)? strength`)
+var (
+	weightNames = words(`weights? edgeweight w count freq(uency)? strength`)
+	// These give the direction where the two names are not a usual pair.
+	sourceName = whole(`(source|src|from|sender|caller|origin)(id|name)?`)
+	targetName = whole(`(target|dst|dest|destination|to|receiver|recipient|callee)(id|name)?`)
+)
 
 func (d *detector) assignInteractions() error {
 	if source, target, ok := d.namedEnds(); ok {
@@ -37,6 +42,9 @@ func (d *detector) assignInteractions() error {
 
 // giveEnds fills the ends from a pair of columns, whichever of them the user has placed.
 func (d *detector) giveEnds(first, second int) {
+	if targetName.MatchString(d.key(first)) || sourceName.MatchString(d.key(second)) {
+		first, second = second, first
+	}
 	free := d.where(func(i int) bool { return i == first || i == second })
 	switch {
 	case len(free) == 2 && !d.has(Source) && !d.has(Target):

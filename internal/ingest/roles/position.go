@@ -99,16 +99,23 @@ func (d *detector) spans(start, end int) bool {
 	return len(lengths) > 0 && lengths[len(lengths)/100] >= 0 && lengths[len(lengths)/2] <= (p.max()-p.min())/2
 }
 
+// candidates lists the columns that could be an end or the time, with an end
+// that the user has placed. Row numbers are left out if enough others remain.
+func (d *detector) candidates(enough int) []int {
+	columns := d.where(func(i int) bool { return len(d.column(i).cells) > 0 && !d.isAmount(i) })
+	if placed := max(d.Index(Source), d.Index(Target)); placed >= 0 {
+		columns = append(columns, placed)
+		slices.Sort(columns)
+	}
+	if others := slices.DeleteFunc(slices.Clone(columns), d.isRowNumber); len(others) >= enough {
+		return others
+	}
+	return columns
+}
+
 // placeEnds chooses the nodes once the time is known.
 func (d *detector) placeEnds() error {
-	free := d.where(func(i int) bool { return len(d.column(i).cells) > 0 && !d.isRowNumber(i) })
-	if placed := max(d.Index(Source), d.Index(Target)); placed >= 0 {
-		free = append(free, placed)
-		slices.Sort(free)
-	}
-	if len(free) < 2 {
-		free = d.free()
-	}
+	free := d.candidates(2)
 	if len(free) < 2 {
 		return d.lacks(Target)
 	}
@@ -136,11 +143,7 @@ var rowNumberName = whole(`|unnamed\d*|index|idx|row(names?|id|number)?|x|no|nr|
 
 // placeEndsAndTime decides between "u v t" and "t i j" when the times are small numbers.
 func (d *detector) placeEndsAndTime() error {
-	columns := d.where(func(i int) bool { return len(d.column(i).cells) > 0 && (d.width == 3 || !d.isRowNumber(i)) })
-	if placed := max(d.Index(Source), d.Index(Target)); placed >= 0 {
-		columns = append(columns, placed)
-		slices.Sort(columns)
-	}
+	columns := d.candidates(3)
 	if len(columns) < 3 {
 		return d.lacks(Time)
 	}
@@ -185,7 +188,7 @@ func sameNodes(neighbour, middle, rival *profile) bool {
 
 // placeTime chooses the time once the nodes are known.
 func (d *detector) placeTime() error {
-	numeric := d.where(func(i int) bool { return d.column(i).timeLike() && !d.isRowNumber(i) })
+	numeric := d.where(func(i int) bool { return d.column(i).timeLike() && !d.isRowNumber(i) && !d.isAmount(i) })
 	if dated := slices.DeleteFunc(slices.Clone(numeric), func(i int) bool { return !d.isDated(i) }); len(dated) > 0 {
 		numeric = dated
 	} else if len(numeric) > 1 || len(d.rows) >= 10 {
@@ -197,11 +200,14 @@ func (d *detector) placeTime() error {
 		return d.lacks(Time)
 	case len(numeric) > 1 && !d.spans(numeric[0], numeric[1]):
 		return d.unclear("the time could be any of %s", d.labels(numeric))
-	case len(d.keys) > 0 && (weightNames.holds(d.key(numeric[0])) || amountName.MatchString(d.key(numeric[0]))):
-		return d.lacks(Time)
 	}
 	d.give(Time, numeric[0])
 	return nil
 }
 
-var amountName = whole(`value|amount|rating|score|sign|duration|distance|type|label|id`)
+var amountName = whole(`value|amount|rating|score|sign|duration|distance|type|label`)
+
+// isAmount reports whether a column's name rules it out as an end or a time.
+func (d *detector) isAmount(i int) bool {
+	return weightNames.holds(d.key(i)) || amountName.MatchString(d.key(i))
+}

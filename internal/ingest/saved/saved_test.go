@@ -50,6 +50,7 @@ func TestEveryWayOfSavingGivesTheSameRows(t *testing.T) {
 }
 
 var layouts = map[string]string{
+	"TY  - JOUR\nAU\u00a0 - Aa, Bb\nAU  – Cc, Dd\nPY  - 2020\nTI  - On trees\nER  - \n": "Bb Aa+Dd Cc 2020 On trees;",
 	"1 2 1700000000\n2 3 1700000020\n":                       "1>2 1700000000+0 1;2>3 1700000020+0 1;",
 	"% sym\n% 2 3 3\n1 2 4 1700000000\n2 3 1 1700000020\n":   "1>2 1700000000+0 4;2>3 1700000020+0 1;",
 	"1700000000\t1\t2\t3A\t3B\n1700000020\t2\t3\t3B\t3B\n":   "1>2 1700000000+0 1;2>3 1700000020+0 1;",

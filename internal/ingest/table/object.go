@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"encoding/json"
+	"regexp"
 
 	"github.com/shoalgraph/shoal/internal/ingest/cell"
 )
@@ -18,12 +19,29 @@ type objectWalker struct {
 
 // walk passes each value to leaf, or reports that object is not valid.
 func (w *objectWalker) walk(object []byte) bool {
-	if object[0] != '{' || !json.Valid(object) {
+	if object[0] != '{' {
 		return false
+	}
+	if !json.Valid(object) {
+		if object = withoutNaN(object); !json.Valid(object) {
+			return false
+		}
 	}
 	w.rest, w.key = object, w.key[:0]
 	w.value()
 	return true
+}
+
+var stringOrNaN = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN`)
+
+// withoutNaN puts null for the NaN that Python writes for a missing value.
+func withoutNaN(object []byte) []byte {
+	return stringOrNaN.ReplaceAllFunc(object, func(match []byte) []byte {
+		if match[0] == '"' {
+			return match
+		}
+		return []byte("null")
+	})
 }
 
 // next gives the first byte of the next token. The text is known to be valid,

@@ -14,6 +14,7 @@ function tip(lines) {
 // chart draws an ECharts option. One that needs more width than there is scrolls sideways.
 function chart(parent, id, option, { tall, width = 0 } = {}) {
   const box = add(add(parent, "div", { className: "scroll" }), "div", { id, className: tall ? "chart tall" : "chart", style: `min-width: ${width}px` });
+  if (width > box.parentElement.clientWidth) add(parent, "p", { className: "note" }, "Scroll sideways for the rest.");
   echarts.init(box, null, { renderer: "svg" }).setOption({ animation: false, color: palette, ...option });
   new ResizeObserver(() => echarts.getInstanceByDom(box)?.resize()).observe(box);
 }
@@ -83,7 +84,7 @@ function alluvial(parent, id, yName, blocks, flows) {
     const b = blocks[dataIndex], [x, y] = api.coord([b.step - first, b.y]), height = Math.max(api.size([0, b.size])[1], 1);
     return {
       type: "rect", shape: { x: x - half, y, width: 2 * half, height }, style: { fill: b.colour },
-      textContent: { style: { text: height > 9 ? b.mark : "", fill: "#fff", fontWeight: "bold" } }, textConfig: { position: "inside" },
+      textContent: { style: { text: height > 12 ? b.mark : "", fill: "#fff", fontWeight: "bold" } }, textConfig: { position: "inside" },
     };
   };
   chart(parent, id, {
@@ -95,5 +96,5 @@ function alluvial(parent, id, yName, blocks, flows) {
       { type: "custom", renderItem: band, data: flows.map(f => [f.to.step - first, f.size]) },
       { type: "custom", renderItem: bar, data: blocks.map(b => [b.step - first, b.size]) },
     ],
-  }, { tall: true, width: 80 + 26 * columns.length });
+  }, { tall: true, width: 80 + 24 * columns.length });
 }

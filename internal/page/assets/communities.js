@@ -8,7 +8,7 @@ function drawCommunities() {
   const part = section("Communities");
   if (rows) {
     const blocks = rows.map(b => ({
-      step: b.Snapshot, size: b.Size, colour: colour(b.Lineage), mark: (b.Events ?? []).map(kind => marks[kind] ?? "").join(""),
+      step: b.Snapshot, size: b.Size, colour: colour(b.Lineage), mark: Object.entries(marks).find(([kind]) => b.Events?.includes(kind))?.[1] ?? "",
       lines: [`Cluster ${b.Cluster}, lineage ${b.Lineage}: ${number(b.Size)} nodes`, b.Members.join(", ") + (b.Size > b.Members.length ? ", …" : ""), (b.Events ?? []).join(", ")],
     }));
     const cut = quality.some(q => q.Clusters > 12) || blocks[0].step > 0;
@@ -55,7 +55,7 @@ function drawFacets() {
           links: links.map(l => ({ source: String(l.From), target: String(l.To), value: l.Weight, lineStyle: { width: 0.5 + 8 * l.Weight / heaviest } })),
         },
       });
-      table(grid, now, { Community: c => c.Community, Nodes: c => c.Nodes, "Top members": c => (c.TopMembers ?? []).join(", ") });
+      table(grid, now, { Community: c => String(c.Community), Nodes: c => c.Nodes, "Top members": c => (c.TopMembers ?? []).join(", ") });
     });
 }
 
