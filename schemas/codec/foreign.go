@@ -11,6 +11,7 @@ import (
 	"github.com/apache/arrow/go/v15/arrow/ipc"
 	"github.com/apache/arrow/go/v15/arrow/memory"
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
+	"github.com/apache/arrow/go/v15/parquet/schema"
 )
 
 // ErrTooLarge is wrapped by the error for a table that expands past Foreign.MaxBytes.
@@ -37,6 +38,7 @@ func (f Foreign) ReadParquet(ctx context.Context, data *io.SectionReader) (err e
 	var leaves, places []int
 	for i, field := range reader.Manifest.Fields {
 		names = append(names, field.Field.Name)
+		correctZone(field, reader.ParquetReader().MetaData().Schema)
 		if f.wants(i) {
 			leaves, places = appendLeaves(leaves, field), append(places, i)
 		}
@@ -48,6 +50,20 @@ func (f Foreign) ReadParquet(ctx context.Context, data *io.SectionReader) (err e
 		return err
 	}
 	return eachRecord(ctx, reader, leaves, func(record arrow.Record) error { return f.emitRows(record.Columns(), places, len(names)) })
+}
+
+// correctZone makes a timestamp's type say whether it is an instant or a time on
+// the wall. Arrow v15 ignores the file's flag, and takes a data frame's local times for UTC.
+func correctZone(field pqarrow.SchemaField, columns *schema.Schema) {
+	kind, ok := field.Field.Type.(*arrow.TimestampType)
+	if !ok {
+		return
+	}
+	if logical, ok := columns.Column(field.ColIndex).LogicalType().(*schema.TimestampLogicalType); ok {
+		if kind.TimeZone = ""; logical.IsAdjustedToUTC() {
+			kind.TimeZone = "UTC"
+		}
+	}
 }
 
 func appendLeaves(leaves []int, field pqarrow.SchemaField) []int {

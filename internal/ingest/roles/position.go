@@ -121,8 +121,8 @@ func (d *detector) placeEnds() error {
 	}
 	overlap := func(k int) float64 { return d.column(free[k]).overlap(d.column(free[k+1])) }
 	switch {
-	case len(free) == 2:
-	case len(d.keys) > 0 && overlap(0) < minOverlap:
+	case len(free) == 2 && (len(d.keys) <= 3 || overlap(0) > 0):
+	case len(d.keys) > 0 && (len(free) == 2 || overlap(0) < minOverlap):
 		return d.unclear("no two columns could be recognised as the source and the target").Of(fault.ErrUnrelated)
 	case len(d.rows) >= 10 && overlap(1) >= minOverlap && overlap(1) > clearly*overlap(0):
 		return d.unclear("the source and target could be %s or %s", d.labels(free[:2]), d.labels(free[1:3]))
@@ -205,7 +205,7 @@ func (d *detector) placeTime() error {
 	return nil
 }
 
-var amountName = whole(`value|amount|rating|score|sign|duration|distance|type|label`)
+var amountName = whole(`value|amount|rating|score|sign|duration|distance|type|label|lat|latitude|lon|lng|longitude`)
 
 // isAmount reports whether a column's name rules it out as an end or a time.
 func (d *detector) isAmount(i int) bool {
