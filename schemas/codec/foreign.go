@@ -43,7 +43,7 @@ func (f Foreign) ReadParquet(ctx context.Context, data *io.SectionReader) (err e
 			leaves, places = appendLeaves(leaves, field), append(places, i)
 		}
 	}
-	if err := f.checkExpansion(reader, leaves); err != nil {
+	if err := f.checkChunks(reader, leaves, data.Size()); err != nil {
 		return err
 	}
 	if err := f.emitNames(names); err != nil || len(leaves) == 0 {
@@ -76,7 +76,9 @@ func appendLeaves(leaves []int, field pqarrow.SchemaField) []int {
 	return leaves
 }
 
-func (f Foreign) checkExpansion(reader *pqarrow.FileReader, leaves []int) error {
+// checkChunks tests the sizes that the footer states. Arrow allocates for them
+// on goroutines of its own, where a panic could not be recovered from.
+func (f Foreign) checkChunks(reader *pqarrow.FileReader, leaves []int, fileSize int64) error {
 	left := f.MaxBytes
 	for g := range reader.ParquetReader().NumRowGroups() {
 		group := reader.ParquetReader().MetaData().RowGroup(g)
@@ -84,6 +86,9 @@ func (f Foreign) checkExpansion(reader *pqarrow.FileReader, leaves []int) error 
 			chunk, err := group.ColumnChunk(leaf)
 			if err != nil {
 				return fmt.Errorf("%w: %w", ErrUnreadable, err)
+			}
+			if size := chunk.TotalCompressedSize(); size < 0 || size > fileSize {
+				return errLengths
 			}
 			if left -= max(chunk.TotalUncompressedSize(), 0); left < 0 {
 				return ErrTooLarge
@@ -95,12 +100,19 @@ func (f Foreign) checkExpansion(reader *pqarrow.FileReader, leaves []int) error 
 
 // ReadArrowFile reads an Arrow IPC file, also known as Feather.
 func (f Foreign) ReadArrowFile(ctx context.Context, data *io.SectionReader) error {
-	return f.readArrow(ctx, func(budget ipc.Option) (batches, error) { return ipc.NewFileReader(data, budget) })
+	return f.readArrow(ctx, func(budget ipc.Option) (batches, error) {
+		if err := checkFooter(data); err != nil {
+			return nil, err
+		}
+		return ipc.NewFileReader(data, budget)
+	})
 }
 
 // ReadArrowStream reads an Arrow IPC stream.
 func (f Foreign) ReadArrowStream(ctx context.Context, data io.Reader) error {
-	return f.readArrow(ctx, func(budget ipc.Option) (batches, error) { return ipc.NewReader(data, budget) })
+	return f.readArrow(ctx, func(budget ipc.Option) (batches, error) {
+		return ipc.NewReader(&checkedStream{stream: data}, budget)
+	})
 }
 
 type batches interface {

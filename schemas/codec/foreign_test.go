@@ -137,6 +137,26 @@ func TestForeignLocalTimesStayLocal(t *testing.T) {
 	}
 }
 
+// Each byte in turn is made large, which turns every length in the file into a huge one.
+func TestForeignDamageIsAnErrorNotACrash(t *testing.T) {
+	for _, format := range foreignFormats {
+		sample, refused := foreignSample(t, format), 0
+		for i := range sample {
+			data := bytes.Clone(sample)
+			data[i] = 0x7f
+			_, err := readForeign(format, data, Foreign{MaxBytes: 1 << 20})
+			if errors.Is(err, ErrUnreadable) || errors.Is(err, ErrTooLarge) {
+				refused++
+			} else if err != nil {
+				t.Errorf("%s, byte %d: %v", format, i, err)
+			}
+		}
+		if refused == 0 {
+			t.Errorf("no damage to the %s was noticed", format)
+		}
+	}
+}
+
 func FuzzForeign(f *testing.F) {
 	for i, format := range foreignFormats {
 		f.Add(uint8(i), foreignSample(f, format))

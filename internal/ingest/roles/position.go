@@ -117,7 +117,7 @@ func (d *detector) candidates(enough int) []int {
 func (d *detector) placeEnds() error {
 	free := d.candidates(2)
 	if len(free) < 2 {
-		return d.lacks(Target)
+		return d.lacks(Source + " or " + Target)
 	}
 	overlap := func(k int) float64 { return d.column(free[k]).overlap(d.column(free[k+1])) }
 	switch {
