@@ -48,6 +48,10 @@ var windowStep = step[[]schemas.WindowRun]{stepInfo{name: "snapshots/windows"}, 
 			key:  store.NewKey("windows", snapshotVersion, ref, w.Window, w.Step, r.Params.Reading.Timezone, log.within),
 			cost: float64(ref.Rows.Rows) * 1e-7,
 			compute: func(ctx context.Context, _ *store.Draft) ([]schemas.WindowRun, error) {
+				first, last := grid.Covering(max(ref.Extent.First, log.within.Start), min(ref.Extent.LastEnd, log.within.End-1))
+				if first == last {
+					return []schemas.WindowRun{{First: first, Last: last}}, nil
+				}
 				chunk, err := r.chunk(ctx, ref)
 				if err != nil {
 					return nil, err

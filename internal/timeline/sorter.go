@@ -3,6 +3,7 @@ package timeline
 import (
 	"cmp"
 	"context"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -15,15 +16,16 @@ type Sorter struct {
 	// ChunkRows is the most rows in a chunk, and RunRows the most held in memory.
 	ChunkRows, RunRows int
 
+	short   map[uint64]int32 // names of up to 7 bytes, which need no look at their text
 	ids     map[string]int32
 	names   []string
 	rows    []schemas.LogRow
 	spilled spill
 }
 
-// NewSorter returns a sorter that holds 64 MB of rows. Call Close when done with it.
+// NewSorter returns a sorter that holds 64 MB of rows, twice that while it sorts. Call Close when done with it.
 func NewSorter() *Sorter {
-	return &Sorter{ChunkRows: 1 << 19, RunRows: 1 << 21, ids: map[string]int32{}}
+	return &Sorter{ChunkRows: 1 << 19, RunRows: 1 << 21, short: map[uint64]int32{}, ids: map[string]int32{}}
 }
 
 // Add takes one row.
@@ -38,6 +40,18 @@ func (s *Sorter) Add(source, target []byte, start, end schemas.Time, weight floa
 }
 
 func (s *Sorter) id(name []byte) int32 {
+	if len(name) < 8 {
+		key := uint64(len(name))
+		for _, b := range name {
+			key = key<<8 | uint64(b)
+		}
+		id, known := s.short[key]
+		if !known {
+			id, s.names = int32(len(s.names)), append(s.names, string(name))
+			s.short[key] = id
+		}
+		return id
+	}
 	id, known := s.ids[string(name)]
 	if !known {
 		id, s.names = int32(len(s.names)), append(s.names, string(name))
@@ -46,9 +60,33 @@ func (s *Sorter) id(name []byte) int32 {
 	return id
 }
 
+// byTime sorts rows. It first deals them into equal spans of time, which leaves little to compare.
 func byTime(rows []schemas.LogRow) []schemas.LogRow {
-	slices.SortFunc(rows, func(a, b schemas.LogRow) int { return cmp.Compare(a.Time, b.Time) })
-	return rows
+	order := func(a, b schemas.LogRow) int { return cmp.Compare(a.Time, b.Time) }
+	if slices.IsSortedFunc(rows, order) {
+		return rows
+	}
+	const spanBits = 16
+	first, last := slices.MinFunc(rows, order).Time, slices.MaxFunc(rows, order).Time
+	shift := max(bits.Len64(uint64(last-first))-spanBits, 0)
+	ends, sorted := make([]int, 1<<spanBits+1), make([]schemas.LogRow, len(rows))
+	for _, row := range rows {
+		ends[uint64(row.Time-first)>>shift+1]++
+	}
+	for i := range 1 << spanBits {
+		ends[i+1] += ends[i]
+	}
+	for _, row := range rows {
+		end := &ends[uint64(row.Time-first)>>shift]
+		sorted[*end] = row
+		*end++
+	}
+	start := 0
+	for _, end := range ends {
+		slices.SortFunc(sorted[start:end], order)
+		start = end
+	}
+	return sorted
 }
 
 // Drain passes every row to emit, in chunks. A chunk is valid only during the call.

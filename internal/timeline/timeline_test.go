@@ -25,7 +25,7 @@ func randomRows(seed uint64) []row {
 	rows := make([]row, 1+rng.IntN(12000))
 	for i := range rows {
 		start := int64(rng.IntN(40)*rng.IntN(40) - 300)
-		rows[i] = row{fmt.Sprint(rng.IntN(900)), fmt.Sprint(rng.IntN(900)), start, start + int64(rng.IntN(2)*rng.IntN(25)), float64(rng.IntN(8)) / 4}
+		rows[i] = row{fmt.Sprint(rng.IntN(900)), fmt.Sprint(rng.IntN(900)*20_011), start, start + int64(rng.IntN(2)*rng.IntN(25)), float64(rng.IntN(8)) / 4}
 	}
 	return rows
 }
@@ -113,4 +113,21 @@ func countOf(chunks []timeline.Chunk, span window.Span) map[[2]string]float64 {
 		count[[2]string{g.Names[e.U], g.Names[e.V]}] = e.Weight
 	}
 	return count
+}
+
+func TestSorterOrdersTimesThatLieFarApart(t *testing.T) {
+	rng, rows := kerneltest.Rand(1), randomRows(1)
+	var want, got []int64
+	for i := range rows {
+		rows[i].start = int64(rng.Uint64()) >> rng.IntN(64)
+		rows[i].end, want = rows[i].start, append(want, rows[i].start)
+	}
+	for _, c := range chunksOf(t, rows) {
+		for _, r := range c.Rows {
+			got = append(got, int64(r.Time))
+		}
+	}
+	if slices.Sort(want); !slices.Equal(got, want) {
+		t.Error("rows are lost or out of order")
+	}
 }
