@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/shoalgraph/shoal/internal/biblio"
 	"github.com/shoalgraph/shoal/internal/ingest"
 	"github.com/shoalgraph/shoal/internal/source"
 	"github.com/shoalgraph/shoal/internal/store"
@@ -13,7 +14,7 @@ import (
 	"github.com/shoalgraph/shoal/schemas"
 )
 
-// ingestVersion changes when a file would be read, or stored, differently.
+// ingestVersion changes when what was read would be stored differently.
 const ingestVersion = 1
 
 // hashStep names each file by its content. A file whose size and stamp are
@@ -64,7 +65,7 @@ var layoutStep = step[*ingest.Layout]{stepInfo{name: "ingest/layout"}, func(ctx 
 	var units []unit[*ingest.Layout]
 	for i, content := range contents[:min(len(contents), leaders)] {
 		units = append(units, unit[*ingest.Layout]{
-			key: store.NewKey("layout", ingestVersion, content, r.Params.Reading),
+			key: store.NewKey("layout", ingest.Version, content, r.Params.Reading),
 			compute: func(ctx context.Context, _ *store.Draft) (*ingest.Layout, error) {
 				var layout ingest.Layout
 				err := r.useContent(ctx, r.Inputs[i], content, func(file ingest.File) (err error) {
@@ -107,7 +108,7 @@ var readStep = step[fileFacts]{stepInfo{"ingest/read", true}, func(ctx context.C
 	units := make([]unit[fileFacts], len(contents))
 	for i, content := range contents {
 		units[i] = unit[fileFacts]{
-			key:  store.NewKey("read", ingestVersion, content, r.Params.Reading, like),
+			key:  store.NewKey("read", ingestVersion, ingest.Version, biblio.Version, content, r.Params.Reading, like),
 			cost: float64(content.Size) / 40e6,
 			compute: func(ctx context.Context, d *store.Draft) (fileFacts, error) {
 				facts := fileFacts{Content: content}

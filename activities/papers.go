@@ -39,7 +39,7 @@ var mergeStep = step[yearFacts]{stepInfo{name: "ingest/merge"}, func(ctx context
 	}
 	return convert(slices.Sorted(maps.Keys(parts)), func(year int) unit[yearFacts] {
 		return unit[yearFacts]{
-			key:  store.NewKey("merge", ingestVersion, parts[year], log.within, nodes, r.Params.MaxAuthors),
+			key:  store.NewKey("merge", ingestVersion, biblio.Version, parts[year], log.within, nodes, r.Params.MaxAuthors),
 			cost: float64(records[year]) * 2e-5,
 			compute: func(ctx context.Context, d *store.Draft) (yearFacts, error) {
 				return r.mergeYear(ctx, d, parts[year], log.within, nodes)

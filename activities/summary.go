@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/shoalgraph/shoal/internal/store"
 	"github.com/shoalgraph/shoal/internal/words"
@@ -87,7 +88,8 @@ func (r *run) inputSummary(log corpus) schemas.InputSummary {
 			Rows: file.Summary.Rows, Nodes: file.Nodes, Reading: "no rows", Details: []string{},
 		}
 		if file.Empty == "" {
-			read.Reading, read.Details = file.Layout.Line(), file.Layout.Details()
+			read.Reading = strings.Join(append([]string{file.Layout.Line()}, file.Layout.Notes...), "; ")
+			read.Details = append(file.Layout.Details(), file.Layout.Notes...)
 		}
 		in.Files = append(in.Files, read)
 	}
