@@ -25,7 +25,7 @@ func randomRows(seed uint64) []row {
 	rows := make([]row, 1+rng.IntN(12000))
 	for i := range rows {
 		start := int64(rng.IntN(40)*rng.IntN(40) - 300)
-		rows[i] = row{fmt.Sprint(rng.IntN(900)), fmt.Sprint(rng.IntN(900)*20_011), start, start + int64(rng.IntN(2)*rng.IntN(25)), float64(rng.IntN(8)) / 4}
+		rows[i] = row{fmt.Sprint(rng.IntN(900)), fmt.Sprint(rng.IntN(900) * 20_011), start, start + int64(rng.IntN(2)*rng.IntN(25)), float64(rng.IntN(8)) / 4}
 	}
 	return rows
 }
