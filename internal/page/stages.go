@@ -21,7 +21,7 @@ type behaviour struct {
 func readBehaviour(r *reader) behaviour {
 	return behaviour{
 		best(r, schemas.PopularityTable, listed, func(a, b schemas.PopularityRow) int { return b.Popularity - a.Popularity }),
-		first(all(r, schemas.GroupTable), listed),
+		best(r, schemas.GroupTable, listed, func(a, b schemas.GroupRow) int { return cmp.Compare(a.PAdjusted, b.PAdjusted) }),
 		all(r, schemas.LinkEvaluationTable),
 		where(r, schemas.LinkPredictionTable, func(p schemas.LinkPredictionRow) bool { return p.Rank <= listed }),
 		where(r, schemas.SeedTable, func(s schemas.SeedRow) bool { return s.Rank <= listed }),

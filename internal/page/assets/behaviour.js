@@ -38,7 +38,7 @@ function drawNodes() {
     table(figure(part, "Popular clusters", "Up to 100 clusters that gained the most nodes by the next snapshot."), popular, columns);
   }
   if (groups) {
-    table(figure(part, "Least stable subjects by group", "A group is flagged when it holds more of the least stable than chance explains. This is a screening signal, not a diagnosis."), groups, {
+    table(figure(part, "Least stable subjects by group", "Up to 100 groups, by lowest p. A group is flagged when it holds more of the least stable than chance explains. This is a screening signal, not a diagnosis."), groups, {
       Group: g => g.Name, Subjects: g => g.Subjects, "% of all": g => 100 * g.ShareOfAll, "% of least stable": g => 100 * g.ShareOfUnstable,
       "Adjusted p": g => g.PAdjusted, Flagged: g => g.Flagged ? "yes" : "no",
     });
