@@ -3,34 +3,33 @@ package codec
 import (
 	"fmt"
 	"reflect"
+	"strings"
+	"unsafe"
 
 	"github.com/apache/arrow/go/v15/arrow"
-	"github.com/apache/arrow/go/v15/arrow/array"
+	"github.com/apache/arrow/go/v15/parquet"
 )
 
 // A row is a struct. Each field's `col` tag names a column, a pointer is a cell
-// that may be null, and an embedded struct adds its own fields.
-
-// cells converts one Go type to and from one Arrow type.
-type cells struct {
-	arrow arrow.DataType
-	put   func(array.Builder, reflect.Value)
-	get   func(arrow.Array, int, reflect.Value)
-}
+// that may be null, a slice is a list, and an embedded struct adds its own fields.
 
 type column struct {
-	cells
-	field reflect.StructField
+	leaf
+	arrow.Field
+	offset uintptr // within a row
 }
 
-func (c column) name() string { return c.field.Tag.Get("col") }
-
-func columnsOf(row reflect.Type) []column {
-	var columns []column
+func columnsOf(row reflect.Type) (columns []column) {
 	for _, field := range reflect.VisibleFields(row) {
-		if !field.Anonymous {
-			columns = append(columns, column{cellsOf(field.Type), field})
+		if field.Anonymous {
+			continue
 		}
+		c := column{Field: arrow.Field{Name: field.Tag.Get("col"), Nullable: field.Type.Kind() == reflect.Pointer}}
+		c.Type, c.leaf = leafOf(field.Type, field.Type)
+		for depth := range field.Index {
+			c.offset += row.FieldByIndex(field.Index[:depth+1]).Offset
+		}
+		columns = append(columns, c)
 	}
 	return columns
 }
@@ -39,81 +38,84 @@ func columnsOf(row reflect.Type) []column {
 func ColumnNames(row reflect.Type) []string {
 	var names []string
 	for _, c := range columnsOf(row) {
-		names = append(names, c.name())
+		names = append(names, c.Name)
 	}
 	return names
 }
 
-func cellsOf(t reflect.Type) cells {
+// cells is one field of consecutive rows. Reaching it through reflection would
+// cost more than all the rest of reading and writing.
+type cells struct {
+	first  unsafe.Pointer
+	stride uintptr
+	count  int
+}
+
+func (c cells) at(i int) unsafe.Pointer { return unsafe.Add(c.first, uintptr(i)*c.stride) }
+
+// in gives the column's cells in a slice of rows that is not empty.
+func (c column) in(rows reflect.Value) cells {
+	return cells{unsafe.Add(rows.UnsafePointer(), c.offset), rows.Type().Elem().Size(), rows.Len()}
+}
+
+// leafOf looks through the pointers and slices of t, a part of the type of a cell.
+func leafOf(t, cell reflect.Type) (arrow.DataType, leaf) {
 	if t == reflect.TypeFor[Time]() {
-		return cells{arrow.FixedWidthTypes.Timestamp_ns,
-			func(b array.Builder, v reflect.Value) { b.(*array.TimestampBuilder).Append(arrow.Timestamp(v.Int())) },
-			func(a arrow.Array, i int, v reflect.Value) { v.SetInt(int64(a.(*array.Timestamp).Value(i))) }}
+		return arrow.FixedWidthTypes.Timestamp_ns, same[int64](cell)
 	}
 	switch t.Kind() {
 	case reflect.Int32:
-		return cells{arrow.PrimitiveTypes.Int32,
-			func(b array.Builder, v reflect.Value) { b.(*array.Int32Builder).Append(int32(v.Int())) },
-			func(a arrow.Array, i int, v reflect.Value) { v.SetInt(int64(a.(*array.Int32).Value(i))) }}
-	case reflect.Int, reflect.Int64:
-		return cells{arrow.PrimitiveTypes.Int64,
-			func(b array.Builder, v reflect.Value) { b.(*array.Int64Builder).Append(v.Int()) },
-			func(a arrow.Array, i int, v reflect.Value) { v.SetInt(a.(*array.Int64).Value(i)) }}
+		return arrow.PrimitiveTypes.Int32, same[int32](cell)
+	case reflect.Int64:
+		return arrow.PrimitiveTypes.Int64, same[int64](cell)
+	case reflect.Int:
+		return arrow.PrimitiveTypes.Int64, &values[int, int64]{cell: cell, encode: recast[int, int64], decode: recast[int64, int]}
 	case reflect.Float64:
-		return cells{arrow.PrimitiveTypes.Float64,
-			func(b array.Builder, v reflect.Value) { b.(*array.Float64Builder).Append(v.Float()) },
-			func(a arrow.Array, i int, v reflect.Value) { v.SetFloat(a.(*array.Float64).Value(i)) }}
+		return arrow.PrimitiveTypes.Float64, same[float64](cell)
 	case reflect.Bool:
-		return cells{arrow.FixedWidthTypes.Boolean,
-			func(b array.Builder, v reflect.Value) { b.(*array.BooleanBuilder).Append(v.Bool()) },
-			func(a arrow.Array, i int, v reflect.Value) { v.SetBool(a.(*array.Boolean).Value(i)) }}
+		return arrow.FixedWidthTypes.Boolean, same[bool](cell)
 	case reflect.String:
-		return cells{arrow.BinaryTypes.String,
-			func(b array.Builder, v reflect.Value) { b.(*array.StringBuilder).Append(v.String()) },
-			// The string shares the batch's buffer, which the Go allocator never reuses.
-			func(a arrow.Array, i int, v reflect.Value) { v.SetString(a.(*array.String).Value(i)) }}
+		return arrow.BinaryTypes.String, &values[string, parquet.ByteArray]{cell: cell, encode: bytesOf, decode: stringsOf}
 	case reflect.Pointer:
-		return optional(cellsOf(t.Elem()))
+		return leafOf(t.Elem(), cell)
 	case reflect.Slice:
-		return list(cellsOf(t.Elem()))
+		item, leaf := leafOf(t.Elem(), cell)
+		return arrow.ListOf(item), leaf
 	}
 	panic(fmt.Sprintf("codec: a column cannot hold %v", t))
 }
 
-func optional(inner cells) cells {
-	put := func(b array.Builder, v reflect.Value) {
-		if v.IsNil() {
-			b.AppendNull()
-			return
-		}
-		inner.put(b, v.Elem())
-	}
-	get := func(a arrow.Array, i int, v reflect.Value) {
-		if a.IsValid(i) {
-			v.Set(reflect.New(v.Type().Elem()))
-			inner.get(a, i, v.Elem())
-		}
-	}
-	return cells{inner.arrow, put, get}
+func same[T any](cell reflect.Type) leaf {
+	unchanged := func(to, from []T) { copy(to, from) }
+	return &values[T, T]{cell: cell, encode: unchanged, decode: unchanged}
 }
 
-func list(inner cells) cells {
-	put := func(b array.Builder, v reflect.Value) {
-		lists := b.(*array.ListBuilder)
-		lists.Append(true)
-		for i := range v.Len() {
-			inner.put(lists.ValueBuilder(), v.Index(i))
-		}
+func recast[From, To int | int64](to []To, from []From) {
+	for i, n := range from {
+		to[i] = To(n)
 	}
-	get := func(a arrow.Array, i int, v reflect.Value) {
-		lists := a.(*array.List)
-		start, end := lists.ValueOffsets(i)
-		if n := int(end - start); n > 0 {
-			v.Set(reflect.MakeSlice(v.Type(), n, n))
-			for j := range n {
-				inner.get(lists.ListValues(), int(start)+j, v.Index(j))
-			}
-		}
+}
+
+// bytesOf shares the strings' memory, which Arrow only reads.
+func bytesOf(to []parquet.ByteArray, from []string) {
+	for i, text := range from {
+		to[i] = unsafe.Slice(unsafe.StringData(text), len(text))
 	}
-	return cells{arrow.ListOf(inner.arrow), put, get}
+}
+
+// stringsOf cuts all the strings from one allocation.
+func stringsOf(to []string, from []parquet.ByteArray) {
+	size := 0
+	for _, text := range from {
+		size += len(text)
+	}
+	var all strings.Builder
+	all.Grow(size)
+	for _, text := range from {
+		all.Write(text)
+	}
+	rest := all.String()
+	for i, text := range from {
+		to[i], rest = rest[:len(text)], rest[len(text):]
+	}
 }

@@ -3,7 +3,6 @@ package codec
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -85,7 +84,7 @@ func (f Foreign) checkChunks(reader *pqarrow.FileReader, leaves []int, fileSize 
 		for _, leaf := range leaves {
 			chunk, err := group.ColumnChunk(leaf)
 			if err != nil {
-				return fmt.Errorf("%w: %w", ErrUnreadable, err)
+				return unreadable(err)
 			}
 			if size := chunk.TotalCompressedSize(); size < 0 || size > fileSize {
 				return errLengths
@@ -130,7 +129,7 @@ func (f Foreign) readArrow(ctx context.Context, open func(ipc.Option) (batches, 
 	defer recovered(&err)
 	reader, err := open(ipc.WithAllocator(allocator))
 	if err != nil {
-		return fmt.Errorf("%w: %w", ErrUnreadable, err)
+		return unreadable(err)
 	}
 	var names []string
 	var places []int
@@ -144,7 +143,7 @@ func (f Foreign) readArrow(ctx context.Context, open func(ipc.Option) (batches, 
 		if errors.Is(readErr, io.EOF) {
 			return nil
 		} else if readErr != nil {
-			return fmt.Errorf("%w: %w", ErrUnreadable, readErr)
+			return unreadable(readErr)
 		}
 		columns := make([]arrow.Array, len(places))
 		for k, i := range places {

@@ -25,6 +25,8 @@ const (
 	byteStreamSplit = parquet.Encoding(9)
 )
 
+func unreadable(cause error) error { return fmt.Errorf("%w: %w", ErrUnreadable, cause) }
+
 // recovered turns a panic into *err. Arrow's codecs panic on damaged pages.
 func recovered(err *error) {
 	if r := recover(); r != nil {
@@ -37,14 +39,14 @@ func openParquet(source parquet.ReaderAtSeeker) (reader *pqarrow.FileReader, err
 	defer recovered(&err)
 	parquetFile, err := file.NewParquetReader(source)
 	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrUnreadable, err)
+		return nil, unreadable(err)
 	}
 	for g := range parquetFile.NumRowGroups() {
 		group := parquetFile.MetaData().RowGroup(g)
 		for c := range group.NumColumns() {
 			chunk, err := group.ColumnChunk(c)
 			if err != nil {
-				return nil, fmt.Errorf("%w: %w", ErrUnreadable, err)
+				return nil, unreadable(err)
 			}
 			if chunk.Compression() == lz4Raw || chunk.Compression() == compress.Codecs.Lz4 {
 				return nil, fmt.Errorf("%w: LZ4 compression is not supported; save the file with snappy or zstd", ErrUnreadable)
@@ -60,7 +62,7 @@ func openParquet(source parquet.ReaderAtSeeker) (reader *pqarrow.FileReader, err
 	properties := pqarrow.ArrowReadProperties{BatchSize: min(max(parquetFile.NumRows(), 1), batchRows)}
 	reader, err = pqarrow.NewFileReader(parquetFile, properties, memory.DefaultAllocator)
 	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrUnreadable, err)
+		return nil, unreadable(err)
 	}
 	return reader, nil
 }
@@ -75,7 +77,7 @@ func eachRecord(ctx context.Context, reader *pqarrow.FileReader, leaves []int, u
 	}
 	records, err := reader.GetRecordReader(ctx, leaves, nil)
 	if err != nil {
-		return fmt.Errorf("%w: %w", ErrUnreadable, err)
+		return unreadable(err)
 	}
 	defer records.Release()
 	var got int64
@@ -89,7 +91,7 @@ func eachRecord(ctx context.Context, reader *pqarrow.FileReader, leaves []int, u
 		}
 	}
 	if err := records.Err(); err != nil && !errors.Is(err, io.EOF) {
-		return fmt.Errorf("%w: %w", ErrUnreadable, err)
+		return unreadable(err)
 	}
 	if got != want {
 		return fmt.Errorf("%w: it should hold %d rows but %d could be read", ErrUnreadable, want, got)

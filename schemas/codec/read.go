@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/parquet"
+	"github.com/apache/arrow/go/v15/parquet/file"
 )
 
 // Source is a Parquet file.
@@ -14,29 +14,54 @@ type Source = parquet.ReaderAtSeeker
 
 // Scan passes a table that a Writer wrote to use, a batch of rows at a time.
 // It reads only the columns of R. The batch is reused between calls.
-func Scan[R any](ctx context.Context, source Source, use func([]R) error) error {
-	reader, err := openParquet(source)
+func Scan[R any](ctx context.Context, source Source, use func([]R) error) (err error) {
+	defer recovered(&err)
+	reader, err := file.NewParquetReader(source)
 	if err != nil {
-		return err
+		return unreadable(err)
 	}
 	columns := columnsOf(reflect.TypeFor[R]())
-	leaves := make([]int, len(columns))
+	places := make([]int, len(columns))
 	for i, c := range columns {
 		// A list of plain values is one leaf, so fields and leaves number alike.
-		if leaves[i] = reader.ParquetReader().MetaData().Schema.Root().FieldIndexByName(c.name()); leaves[i] < 0 {
-			return fmt.Errorf("%w: it has no column %q", ErrUnreadable, c.name())
+		if places[i] = reader.MetaData().Schema.Root().FieldIndexByName(c.Name); places[i] < 0 {
+			return fmt.Errorf("%w: it has no column %q", ErrUnreadable, c.Name)
 		}
 	}
 	var batch []R
-	return eachRecord(ctx, reader, leaves, func(record arrow.Record) error {
-		batch = append(batch[:0], make([]R, record.NumRows())...)
-		rows := reflect.ValueOf(batch)
-		for _, c := range columns {
-			values := record.Column(record.Schema().FieldIndices(c.name())[0])
-			for r := range batch {
-				c.get(values, r, rows.Index(r).FieldByIndex(c.field.Index))
+	for g := range reader.NumRowGroups() {
+		group := reader.RowGroup(g)
+		for i, c := range columns {
+			if err := c.openIn(group, places[i]); err != nil {
+				return unreadable(err)
 			}
 		}
-		return use(batch)
-	})
+		for left := group.NumRows(); left > 0; left -= int64(len(batch)) {
+			batch = resized(batch, int(min(left, batchRows)))
+			for _, c := range columns {
+				if err := c.fill(c.in(reflect.ValueOf(batch))); err != nil {
+					return unreadable(err)
+				}
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := use(batch); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (c column) openIn(group *file.RowGroupReader, place int) error {
+	about, err := group.MetaData().ColumnChunk(place)
+	if err != nil {
+		return err
+	}
+	chunk, err := group.Column(place)
+	if err != nil {
+		return err
+	}
+	return c.open(chunk, about.NumValues())
 }

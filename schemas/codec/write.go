@@ -5,10 +5,10 @@ import (
 	"reflect"
 
 	"github.com/apache/arrow/go/v15/arrow"
-	"github.com/apache/arrow/go/v15/arrow/array"
-	"github.com/apache/arrow/go/v15/arrow/memory"
 	"github.com/apache/arrow/go/v15/parquet"
 	"github.com/apache/arrow/go/v15/parquet/compress"
+	"github.com/apache/arrow/go/v15/parquet/file"
+	"github.com/apache/arrow/go/v15/parquet/metadata"
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
 )
 
@@ -29,9 +29,10 @@ func (w Writer[R]) Write(rows []R) error { return w.write(reflect.ValueOf(rows))
 type writer struct {
 	sink    *sink
 	columns []column
-	builder *array.RecordBuilder
-	file    *pqarrow.FileWriter
-	pending int
+	file    *file.Writer
+	group   file.BufferedRowGroupWriter
+	// The rows that the columns hold, and those that they have passed on.
+	pending, grouped int
 }
 
 // sink hides Close from Arrow, which would publish a short table on an error
@@ -49,24 +50,14 @@ func (s *sink) Write(p []byte) (int, error) {
 }
 
 func newWriter(out io.Writer, row reflect.Type) *writer {
-	columns := columnsOf(row)
-	fields := make([]arrow.Field, len(columns))
-	for i, c := range columns {
-		fields[i] = arrow.Field{Name: c.name(), Type: c.arrow, Nullable: c.field.Type.Kind() == reflect.Pointer}
-	}
-	builder := array.NewRecordBuilder(memory.DefaultAllocator, arrow.NewSchema(fields, nil))
-	return &writer{sink: &sink{out: out}, columns: columns, builder: builder}
+	return &writer{sink: &sink{out: out}, columns: columnsOf(row)}
 }
 
 func (w *writer) write(rows reflect.Value) error {
 	for start := 0; start < rows.Len(); {
 		end := min(rows.Len(), start+batchRows-w.pending)
-		for i, c := range w.columns {
-			builder := w.builder.Field(i)
-			builder.Reserve(end - start)
-			for r := start; r < end; r++ {
-				c.put(builder, rows.Index(r).FieldByIndex(c.field.Index))
-			}
+		for _, c := range w.columns {
+			c.add(c.in(rows.Slice(start, end)))
 		}
 		w.pending += end - start
 		start = end
@@ -79,25 +70,44 @@ func (w *writer) write(rows reflect.Value) error {
 	return nil
 }
 
-func (w *writer) flush() (err error) {
+func (w *writer) start() error {
+	properties := parquet.NewWriterProperties(
+		parquet.WithCompression(compress.Codecs.Snappy),
+		parquet.WithDictionaryDefault(false),
+		parquet.WithStats(false),
+		// Arrow allocates a whole page for each column, so a small table gets small pages.
+		parquet.WithDataPageSize(int64(max(1024, 16*w.pending))),
+	)
+	fields := make([]arrow.Field, len(w.columns))
+	for i, c := range w.columns {
+		fields[i] = c.Field
+	}
+	schema, err := pqarrow.ToParquet(arrow.NewSchema(fields, nil), properties, pqarrow.DefaultWriterProps())
+	if err == nil {
+		w.file = file.NewParquetWriter(w.sink, schema.Root(), file.WithWriterProps(properties), file.WithWriteMetadata(metadata.KeyValueMetadata{}))
+	}
+	return err
+}
+
+func (w *writer) flush() error {
 	if w.file == nil {
-		properties := parquet.NewWriterProperties(
-			parquet.WithCompression(compress.Codecs.Snappy),
-			parquet.WithDictionaryDefault(false),
-			parquet.WithStats(false),
-			parquet.WithMaxRowGroupLength(groupRows),
-			// Arrow allocates a whole page for each column, so a small table gets small pages.
-			parquet.WithDataPageSize(int64(max(1024, 16*w.pending))),
-		)
-		if w.file, err = pqarrow.NewFileWriter(w.builder.Schema(), w.sink, properties, pqarrow.DefaultWriterProps()); err != nil {
+		if err := w.start(); err != nil {
 			return err
 		}
 	}
-	if w.pending > 0 {
-		record := w.builder.NewRecord()
-		defer record.Release()
-		w.pending = 0
-		if err := w.file.WriteBuffered(record); err != nil {
+	if w.pending == 0 {
+		return w.sink.err
+	}
+	if w.grouped%groupRows == 0 {
+		w.group = w.file.AppendBufferedRowGroup()
+	}
+	w.pending, w.grouped = 0, w.grouped+w.pending
+	for i, c := range w.columns {
+		chunk, err := w.group.Column(i)
+		if err == nil {
+			err = c.flush(chunk)
+		}
+		if err != nil {
 			return err
 		}
 	}
