@@ -40,11 +40,12 @@ var hashStep = step[store.Ref]{stepInfo{name: "ingest/hash"}, func(_ context.Con
 	}), nil
 }}
 
-// useContent opens an input, and afterwards checks that it was the content that was hashed.
+// useContent opens an input, and afterwards checks that it was the content that
+// was hashed. The store has done that for an upload.
 func (r *run) useContent(ctx context.Context, input Input, content store.Ref, use func(ingest.File) error) error {
 	return r.useInput(ctx, input, func(data *io.SectionReader) error {
 		err := use(ingest.File{Name: input.Name, Size: data.Size(), Data: data})
-		if _, fault := errors.AsType[*ingest.Error](err); err != nil && !fault {
+		if _, fault := errors.AsType[*ingest.Error](err); err != nil && !fault || input.Upload != nil {
 			return err
 		}
 		if now, err := source.Hash(ctx, data); err != nil {

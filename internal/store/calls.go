@@ -70,23 +70,27 @@ func (s *Store) read(ctx context.Context, key string) (data []byte, err error) {
 }
 
 // write stores all of content or nothing.
-func (s *Store) write(ctx context.Context, key string, content io.ReadSeeker) error {
+func (s *Store) write(ctx context.Context, key string, content *io.SectionReader) error {
 	return s.call(ctx, "write", key, func() error {
-		if _, err := content.Seek(0, io.SeekStart); err != nil {
-			return err
-		}
 		ctx, abort := context.WithCancel(ctx)
 		defer abort()
 		writer, err := s.bucket.NewWriter(ctx, key, &blob.WriterOptions{ContentType: contentType(key)})
 		if err != nil {
 			return err
 		}
-		if _, err := io.Copy(writer, content); err != nil {
+		if err := transfer(writer, io.NewSectionReader(content, 0, content.Size()), content.Size()); err != nil {
 			abort() // Close would otherwise publish what was written so far.
 			return errors.Join(err, writer.Close())
 		}
 		return writer.Close()
 	})
+}
+
+// transfer is io.Copy for about size bytes. Left to itself, the bucket takes a
+// buffer of a mebibyte for each object, however small.
+func transfer(to io.Writer, from io.Reader, size int64) error {
+	_, err := io.CopyBuffer(struct{ io.Writer }{to}, struct{ io.Reader }{from}, make([]byte, min(size+1, 1<<18)))
+	return err
 }
 
 func contentType(key string) string {
@@ -97,7 +101,7 @@ func contentType(key string) string {
 }
 
 func (s *Store) writeBytes(ctx context.Context, key string, data []byte) error {
-	return s.write(ctx, key, bytes.NewReader(data))
+	return s.write(ctx, key, io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
 }
 
 func (s *Store) size(ctx context.Context, key string) (size int64, err error) {

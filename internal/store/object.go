@@ -45,7 +45,11 @@ func (s *Store) Use(ctx context.Context, ref Ref, use func(*io.SectionReader) er
 		buffer.Discard()
 		buffer = NewSpool()
 		buffer.memory.Grow(int(min(ref.Size, spoolMemory)))
-		return s.bucket.Download(ctx, ref.key(), buffer, nil)
+		reader, err := s.bucket.NewReader(ctx, ref.key(), nil)
+		if err != nil {
+			return err
+		}
+		return errors.Join(transfer(buffer, reader, reader.Size()), reader.Close())
 	})
 	if errors.Is(err, ErrNotFound) {
 		return fmt.Errorf("%s is missing: %w", ref.key(), ErrDamaged)
