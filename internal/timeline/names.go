@@ -17,7 +17,7 @@ func Compact(names []string, rows []schemas.LogRow) Chunk {
 	for _, row := range rows {
 		place[row.Source], place[row.Target] = 1, 1
 	}
-	var used []string
+	used := make([]string, 0, min(len(names), 2*len(rows)))
 	for id, seen := range place {
 		if seen != 0 {
 			place[id], used = int32(len(used)), append(used, names[id])

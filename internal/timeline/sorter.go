@@ -5,7 +5,6 @@ import (
 	"context"
 	"math/bits"
 	"slices"
-	"strings"
 
 	"github.com/shoalgraph/shoal/schemas"
 )
@@ -16,21 +15,27 @@ type Sorter struct {
 	// ChunkRows is the most rows in a chunk, and RunRows the most held in memory.
 	ChunkRows, RunRows int
 
-	short   map[uint64]int32 // names of up to 7 bytes, which need no look at their text
-	ids     map[string]int32
-	names   []string
+	nodes   dictionary
 	rows    []schemas.LogRow
 	spilled spill
 }
 
 // NewSorter returns a sorter that holds 64 MB of rows, twice that while it sorts. Call Close when done with it.
 func NewSorter() *Sorter {
-	return &Sorter{ChunkRows: 1 << 19, RunRows: 1 << 21, short: map[uint64]int32{}, ids: map[string]int32{}}
+	return &Sorter{ChunkRows: 1 << 19, RunRows: 1 << 21, nodes: newDictionary()}
 }
 
 // Add takes one row.
 func (s *Sorter) Add(source, target []byte, start, end schemas.Time, weight float64) error {
-	s.rows = append(s.rows, schemas.LogRow{Source: s.id(source), Target: s.id(target), Time: start, End: end, Weight: weight})
+	if n := len(s.rows); n == cap(s.rows) {
+		s.rows = slices.Grow(s.rows, min(3*n, s.RunRows-n)) // append's small steps would copy each row five times
+	}
+	s.rows = append(s.rows, schemas.LogRow{Time: start, End: end, Weight: weight})
+	s.nodes.queue(source)
+	s.nodes.queue(target)
+	if len(s.rows)%numberedRows == 0 || len(s.rows) >= s.RunRows {
+		s.number()
+	}
 	if len(s.rows) < s.RunRows {
 		return nil
 	}
@@ -39,25 +44,16 @@ func (s *Sorter) Add(source, target []byte, start, end schemas.Time, weight floa
 	return err
 }
 
-func (s *Sorter) id(name []byte) int32 {
-	if len(name) < 8 {
-		key := uint64(len(name))
-		for _, b := range name {
-			key = key<<8 | uint64(b)
-		}
-		id, known := s.short[key]
-		if !known {
-			id, s.names = int32(len(s.names)), append(s.names, string(name))
-			s.short[key] = id
-		}
-		return id
+// numberedRows is how many rows get their nodes' numbers at once.
+const numberedRows = 128
+
+// number fills in the nodes of the rows that lack them, which are the last.
+func (s *Sorter) number() {
+	ends := s.nodes.resolve()
+	rows := s.rows[len(s.rows)-len(ends)/2:]
+	for i := range rows {
+		rows[i].Source, rows[i].Target = ends[2*i].id, ends[2*i+1].id
 	}
-	id, known := s.ids[string(name)]
-	if !known {
-		id, s.names = int32(len(s.names)), append(s.names, string(name))
-		s.ids[s.names[id]] = id
-	}
-	return id
 }
 
 // byTime sorts rows. It first deals them into equal spans of time, which leaves little to compare.
@@ -91,7 +87,8 @@ func byTime(rows []schemas.LogRow) []schemas.LogRow {
 
 // Drain passes every row to emit, in chunks. A chunk is valid only during the call.
 func (s *Sorter) Drain(ctx context.Context, emit func(Chunk) error) error {
-	names, rank := sortNames(s.names)
+	s.number()
+	names, rank := s.nodes.sorted()
 	next := s.spilled.merge(byTime(s.rows))
 	buffer := make([]schemas.LogRow, min(s.ChunkRows, len(s.rows)+s.spilled.rows))
 	for ctx.Err() == nil {
@@ -110,20 +107,11 @@ func (s *Sorter) Drain(ctx context.Context, emit func(Chunk) error) error {
 }
 
 // Names is the number of distinct names so far.
-func (s *Sorter) Names() int { return len(s.names) }
+func (s *Sorter) Names() int {
+	s.number()
+	return len(s.nodes.names)
+}
 
 // Close frees the scratch space.
 func (s *Sorter) Close() { s.spilled.close() }
 
-func sortNames(names []string) (sorted []string, rank []int32) {
-	order := make([]int32, len(names))
-	for id := range order {
-		order[id] = int32(id)
-	}
-	slices.SortFunc(order, func(a, b int32) int { return strings.Compare(names[a], names[b]) })
-	sorted, rank = make([]string, len(names)), make([]int32, len(names))
-	for place, id := range order {
-		sorted[place], rank[id] = names[id], int32(place)
-	}
-	return sorted, rank
-}

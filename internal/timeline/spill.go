@@ -92,6 +92,15 @@ func (h *cursors) Pop() any {
 	return last
 }
 
+// second is the earliest next time of any cursor but the top one.
+func (h cursors) second() schemas.Time {
+	earliest := schemas.Time(math.MaxInt64)
+	for _, child := range h[1:min(3, len(h))] {
+		earliest = min(earliest, child.rows[0].Time)
+	}
+	return earliest
+}
+
 // merge returns a function that fills a buffer with the next rows, by time, of
 // the spilled runs and one more sorted run. It gives 0 at the end.
 func (s *spill) merge(last []schemas.LogRow) func([]schemas.LogRow) (int, error) {
@@ -106,9 +115,11 @@ func (s *spill) merge(last []schemas.LogRow) func([]schemas.LogRow) (int, error)
 			}
 			heap.Push(&open, s.runs[0])
 		}
-		for ; n < len(buffer) && len(open) > 0; n++ {
-			top := open[0]
-			buffer[n], top.rows = top.rows[0], top.rows[1:]
+		for n < len(buffer) && len(open) > 0 {
+			top, until := open[0], open.second()
+			for ; n < len(buffer) && len(top.rows) > 0 && top.rows[0].Time <= until; n++ {
+				buffer[n], top.rows = top.rows[0], top.rows[1:]
+			}
 			if len(top.rows) == 0 && top.left == 0 {
 				heap.Pop(&open)
 				continue
