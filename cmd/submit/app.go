@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"go.temporal.io/sdk/client"
+	"go.temporal.io/sdk/worker"
 
 	"github.com/shoalgraph/shoal/activities"
 	"github.com/shoalgraph/shoal/internal/display"
@@ -58,6 +59,7 @@ func (a *app) cluster(ctx context.Context) (launch.Cluster, error) {
 	if _, c.Client, err = a.embed(ctx, embedded.Options{}, quiet); err != nil {
 		return c, err
 	}
+	worker.SetBinaryChecksum("embedded") // no history outlives this process, and hashing the binary takes a third of a second
 	return c, engine.NewWorker(c.Client, c.TaskQueue, c.Store, engine.Capacity{}).Start()
 }
 
