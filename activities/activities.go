@@ -25,7 +25,7 @@ func stages() map[schemas.Stage][]stepper {
 	return map[schemas.Stage][]stepper{
 		schemas.Ingest:    {hashStep, layoutStep, readStep, selectStep, mergeStep, publisher(schemas.Ingest, publishIngest)},
 		schemas.Snapshots: {windowStep, snapshotStep, publisher(schemas.Snapshots, publishSnapshots)},
-		schemas.Cluster:   {clusterStep, publisher(schemas.Cluster, publishClusters)},
+		schemas.Cluster:   {clusterStep, sectionStep, publisher(schemas.Cluster, publishClusters)},
 		schemas.Events:    {eventStep, publisher(schemas.Events, publishEvents)},
 		schemas.Indices:   {sole(schemas.Indices, planIndices)},
 		schemas.Links:     {sole(schemas.Links, planLinks)},

@@ -2,14 +2,10 @@ package activities
 
 import (
 	"context"
-	"slices"
 
-	"github.com/shoalgraph/shoal/internal/labels"
 	"github.com/shoalgraph/shoal/internal/store"
 	"github.com/shoalgraph/shoal/internal/words"
-	"github.com/shoalgraph/shoal/kernels/events"
 	"github.com/shoalgraph/shoal/kernels/lineage"
-	"github.com/shoalgraph/shoal/kernels/partition"
 	"github.com/shoalgraph/shoal/schemas"
 )
 
@@ -23,82 +19,19 @@ func publishClusters(ctx context.Context, r *run) (store.Key, func(context.Conte
 	if r.Params.Truth != "" {
 		key = store.NewKey("truth", 1, key, snapshots, r.Params.Truth, r.Params.Reading)
 	}
-	return key, func(ctx context.Context, p *publication) (err error) {
-		var truth labels.Set
-		if r.Params.Truth != "" {
-			if truth, err = r.labels(ctx, r.Params.Truth, snapshots); err != nil {
-				return err
-			}
+	return key, func(ctx context.Context, p *publication) error {
+		sections, err := sectionStep.facts(ctx, r)
+		if err != nil {
+			return err
 		}
 		var quality []schemas.ClusterQualityRow
-		stream(ctx, p, schemas.ClusterTable, func(emit func([]schemas.ClusterRow) error) error {
-			trail := lineageTrail{run: r}
-			for t, facts := range clusterings {
-				if err := trail.next(ctx, facts.Clustering); err != nil {
-					return err
-				}
-				quality = append(quality, qualityOf(t, facts, trail.Clusters, truth.Of(t, trail.Names)))
-				if err := emit(trail.rows(t)); err != nil {
-					return err
-				}
-			}
-			return nil
+		splice(ctx, p, schemas.ClusterTable, convert(sections, func(s sectionFacts) store.Ref { return s.Rows }))
+		gather(ctx, r, p, schemas.ClusterQualityTable, sections, func(s sectionFacts) store.Ref { return s.Quality }, func(_ int, row *schemas.ClusterQualityRow) {
+			quality = append(quality, *row)
 		})
-		publish(ctx, p, schemas.ClusterQualityTable, quality)
 		r.describeClusters(p, clusterings, quality)
 		return nil
 	}, err
-}
-
-// lineageTrail follows lineages from one snapshot's clustering to the next.
-type lineageTrail struct {
-	run *run
-	events.Clustering
-	lineages lineage.Lineages
-}
-
-func (l *lineageTrail) next(ctx context.Context, ref clusteringRef) error {
-	after, err := l.run.clustering(ctx, ref)
-	if err != nil {
-		return err
-	}
-	l.lineages, err = lineage.Follow(ctx, l.Clustering, l.lineages, after)
-	l.Clustering = after
-	return err
-}
-
-func (l *lineageTrail) rows(t int) []schemas.ClusterRow {
-	rows := make([]schemas.ClusterRow, 0, len(l.Names))
-	for c, members := range l.Clusters.Members() {
-		for _, u := range members {
-			rows = append(rows, schemas.ClusterRow{Snapshot: t, Cluster: c, Node: l.Names[u], Lineage: int(l.lineages.IDs[c])})
-		}
-	}
-	return rows
-}
-
-// qualityOf scores NMI over the nodes that have a known label.
-func qualityOf(t int, facts clusterFacts, clusters partition.Partition, known []string) schemas.ClusterQualityRow {
-	row := schemas.ClusterQualityRow{Snapshot: t, Clusters: clusters.Count(), Modularity: facts.Modularity}
-	for _, size := range clusters.Sizes() {
-		if row.Largest = max(row.Largest, size); size == 1 {
-			row.Singletons++
-		}
-	}
-	if facts.Memory != nil {
-		row.Beta = &facts.Memory.Beta
-	}
-	var found []int32
-	for u, label := range known {
-		if label != "" {
-			found = append(found, clusters[u])
-		}
-	}
-	if len(found) > 0 {
-		known = slices.DeleteFunc(known, func(label string) bool { return label == "" })
-		row.NMI = new(partition.NMI(partition.FromLabels(found), partition.FromLabels(known)))
-	}
-	return row
 }
 
 // A clustering is nearly one cluster, or nearly all singletons, from this share of the nodes.

@@ -107,6 +107,11 @@ func gather[F, R any](ctx context.Context, r *run, p *publication, table schemas
 	})
 }
 
+// splice publishes finished parts, one or more, as a single table. Unlike gather it decodes no row.
+func splice[R any](ctx context.Context, p *publication, table schemas.Table[R], parts []store.Ref) {
+	p.Files = append(p.Files, store.File{Name: table.Name + TableSuffix, Ref: store.Splice(ctx, p.draft, parts)})
+}
+
 // when gives a cell that is null unless the value is present.
 func when[T any](present bool, value T) *T {
 	if !present {

@@ -30,6 +30,11 @@ type Label struct {
 	Cluster int32 `col:"cluster"`
 }
 
+// Lineage is the lineage of the cluster whose number is its place.
+type Lineage struct {
+	ID int64 `col:"lineage"`
+}
+
 // WindowRun is the windows First to Last of a grid, all of which hold rows.
 type WindowRun struct {
 	First int64 `json:"first"`

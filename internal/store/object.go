@@ -44,7 +44,9 @@ func (s *Store) Use(ctx context.Context, ref Ref, use func(*io.SectionReader) er
 	err := s.call(ctx, "read", ref.key(), func() error {
 		buffer.Discard()
 		buffer = NewSpool()
-		buffer.memory.Grow(int(min(ref.Size, spoolMemory)))
+		if err := buffer.expect(ref.Size); err != nil {
+			return err
+		}
 		reader, err := s.bucket.NewReader(ctx, ref.key(), nil)
 		if err != nil {
 			return err

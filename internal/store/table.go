@@ -36,6 +36,23 @@ func Write[R any](ctx context.Context, d *Draft, rows []R) Ref {
 	return Stream(ctx, d, func(emit func([]R) error) error { return emit(rows) })
 }
 
+// Splice stores the rows of one or more tables from Stream as a single table.
+func Splice(ctx context.Context, d *Draft, parts []Ref) Ref {
+	rows := 0
+	ref := d.Put(ctx, func(out io.Writer) error {
+		whole := codec.NewSplicer(out)
+		for _, part := range parts {
+			if err := d.store.Use(ctx, part, whole.Add); err != nil {
+				return err
+			}
+			rows += part.Rows
+		}
+		return whole.Close()
+	})
+	ref.Rows = rows
+	return ref
+}
+
 // Scan passes a table to use, a batch at a time. The batch is reused between calls.
 func Scan[R any](ctx context.Context, s *Store, ref Ref, use func([]R) error) error {
 	if ref.Hash == "" {
