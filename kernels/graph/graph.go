@@ -114,6 +114,15 @@ func isMerged(edges []Edge) bool {
 	return true
 }
 
+// Nodes lists the numbers from 0 to n-1.
+func Nodes(n int) []int32 {
+	nodes := make([]int32, n)
+	for u := range nodes {
+		nodes[u] = int32(u)
+	}
+	return nodes
+}
+
 // Order is the number of nodes.
 func (g Graph) Order() int { return max(len(g.Offsets)-1, 0) }
 

@@ -16,7 +16,8 @@ const blockSize = 32
 // flow is a column-stochastic matrix on its way to a fixed point.
 type flow struct {
 	columns, next    []column
-	moved, nextMoved []bool // whether the last round changed each column
+	moved, nextMoved []bool  // whether the last round changed each column
+	order            []int32 // in which columns are computed
 	pruner           *pruner
 	scratch          []*scratch // by worker, made on first use
 }
@@ -30,6 +31,7 @@ func newFlow(g graph.Graph, o Options) (*flow, error) {
 		next:      make([]column, n),
 		moved:     slices.Repeat([]bool{true}, n),
 		nextMoved: make([]bool, n),
+		order:     neighbourly(g),
 		pruner:    newPruner(o.Inflation, n),
 		scratch:   make([]*scratch, min(parallel.Workers(o.Workers), n/blockSize+1)),
 	}
@@ -67,7 +69,7 @@ func (f *flow) round(ctx context.Context) (bool, error) {
 		if f.scratch[worker] == nil {
 			f.scratch[worker] = newScratch(n)
 		}
-		f.advance(f.scratch[worker], b*blockSize, min((b+1)*blockSize, n))
+		f.advance(f.scratch[worker], f.order[b*blockSize:min((b+1)*blockSize, n)])
 		return nil
 	})
 	f.columns, f.next = f.next, f.columns
@@ -76,22 +78,22 @@ func (f *flow) round(ctx context.Context) (bool, error) {
 	return slices.Contains(f.moved, true), err
 }
 
-// advance computes the next round's columns from lo up to hi. A column is
+// advance computes the next round's columns of some nodes. A column is
 // copied when neither it nor any column that it flows to has moved.
-func (f *flow) advance(s *scratch, lo, hi int) {
+func (f *flow) advance(s *scratch, nodes []int32) {
 	var sizes [blockSize]int
 	block := s.block[:0]
-	for u := lo; u < hi; u++ {
+	for i, u := range nodes {
 		c := f.columns[u]
 		f.nextMoved[u] = false
 		if f.moved[u] || slices.ContainsFunc(c, func(e entry) bool { return f.moved[e.node] }) {
 			c = f.pruner.inflate(s.expand(f.columns, c))
 			f.nextMoved[u] = s.differ(c, f.columns[u])
 		}
-		block, sizes[u-lo] = append(block, c...), len(c)
+		block, sizes[i] = append(block, c...), len(c)
 	}
 	s.block, block = block, slices.Clone(block)
-	for i, size := range sizes[:hi-lo] {
-		f.next[lo+i], block = block[:size], block[size:]
+	for i, u := range nodes {
+		f.next[u], block = block[:sizes[i]], block[sizes[i]:]
 	}
 }
