@@ -47,15 +47,12 @@ func newTarget(w matrix) target {
 // fit minimises α·KL(W‖XΛXᵀ) + (1-α)·KL(Y‖XΛ) over the entries of XΛ that its
 // start has. The paper's second update rule is the case α = 1, for a blended W.
 type fit struct {
-	w     target
-	alpha float64
-	joint matrix    // XΛ, which the fit changes in place
-	y, r  []float64 // Y and R, at joint's entries
-	// order lists the rows community by community, which keeps the rows of a
-	// node's neighbours in the processor's cache.
-	order []int32
-	// x is one row of X in full, and gathered that row's part of R.
-	lambda, x, gathered []float64
+	w            target
+	alpha        float64
+	joint        matrix    // XΛ, which the fit changes in place
+	y, r         []float64 // Y and R, at joint's entries
+	lambda, sums []float64 // sums is scratch space
+	sharer       *sharer
 
 	cost       float64
 	iterations int
@@ -67,9 +64,8 @@ func newFit(w target, y matrix, alpha float64, start matrix) *fit {
 	entries, width := len(start.values), start.width
 	f := &fit{
 		w: w, alpha: alpha, joint: start, r: make([]float64, entries), y: make([]float64, entries),
-		x: make([]float64, width), gathered: make([]float64, width),
+		sums: make([]float64, width), sharer: newSharer(w.half, start),
 	}
-	f.order = indicator(start.likeliest(), width).transposed().columns
 	f.joint.values = make([]float64, entries)
 	for at, v := range start.values {
 		f.joint.values[at] = max(v, floor)
@@ -98,15 +94,11 @@ func (f *fit) converge(ctx context.Context) error {
 	}
 }
 
-// evaluate finds the cost and R_ik = x_ik·λ_k·Σ_j w_ij·x_jk/(XΛXᵀ)_ij.
+// evaluate finds the cost and R.
 func (f *fit) evaluate(ctx context.Context) error {
-	clear(f.r)
-	static := -f.w.entropy
-	for done, i := range f.order {
-		if done%pollEvery == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		static -= f.shareRow(int(i))
+	static, err := f.sharer.share(ctx, -f.w.entropy, f.joint.values, f.lambda, f.r)
+	if err != nil {
+		return err
 	}
 	var temporal float64
 	for at, y := range f.y {
@@ -118,45 +110,10 @@ func (f *fit) evaluate(ctx context.Context) error {
 	return nil
 }
 
-// shareRow divides the mass of each pair in row i among the communities that
-// explain it, adds the shares to R, and returns the pairs' log-likelihood.
-func (f *fit) shareRow(i int) (likelihood float64) {
-	others, masses := f.w.half.row(i)
-	if len(others) == 0 {
-		return 0
-	}
-	x, gathered := f.x, f.gathered
-	own, values := f.joint.row(i)
-	for at, k := range own {
-		x[k], gathered[k] = values[at]/f.lambda[k], 0
-	}
-	for e, j := range others {
-		lo, hi := f.joint.starts[j], f.joint.starts[j+1]
-		columns, joint, r := f.joint.columns[lo:hi], f.joint.values[lo:hi], f.r[lo:hi]
-		var model float64
-		for at, k := range columns {
-			model += x[k] * joint[at]
-		}
-		likelihood += masses[e] * math.Log(model)
-		scale := masses[e] / (2 * model)
-		for at, k := range columns {
-			share := scale * x[k] * joint[at]
-			r[at] += share
-			gathered[k] += share
-		}
-	}
-	r := f.r[f.joint.starts[i]:]
-	for at, k := range own {
-		r[at] += gathered[k]
-		x[k] = 0
-	}
-	return likelihood
-}
-
 // update sets x_ik ∝ 2α·R_ik + (1-α)·y_ik and λ_k ∝ Σ_i (α·R_ik + (1-α)·y_ik).
 // R and Y each sum to 1, so λ needs no scaling.
 func (f *fit) update() {
-	values, sums := f.joint.values, f.gathered
+	values, sums := f.joint.values, f.sums
 	clear(sums)
 	clear(f.lambda)
 	for at, k := range f.joint.columns {

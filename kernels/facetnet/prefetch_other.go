@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package facetnet
+
+func prefetch(_, _ *entry) {}
