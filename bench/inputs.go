@@ -12,6 +12,8 @@ import (
 	"github.com/shoalgraph/shoal/kernels/synth"
 )
 
+const firstDay, day = 19723, 86400
+
 func (b bench) write(name string, content func(io.Writer)) string {
 	file, err := os.Create(b.path(name))
 	check(err)
@@ -21,9 +23,14 @@ func (b bench) write(name string, content func(io.Writer)) string {
 	return name
 }
 
+func read(path string) string {
+	text, err := os.ReadFile(path)
+	check(err)
+	return string(text)
+}
+
 // days writes a file for each day of a planted log with eight rows a node, and returns their names.
 func (b bench) days(nodes, count int) (names []string) {
-	const firstDay, day = 19723, 86400
 	rng := rand.New(rand.NewPCG(1, 1))
 	for t, d := range (synth.Planted{Nodes: nodes, GroupSize: 50, Degree: 16, Mixing: 0.2, Drift: 0.05, Seed: 1}).Days(count) {
 		names = append(names, b.write(fmt.Sprintf("day%03d.csv", t), func(out io.Writer) {
@@ -36,31 +43,46 @@ func (b bench) days(nodes, count int) (names []string) {
 	return names
 }
 
+// joined writes the rows of some logs as one file.
+func (b bench) joined(names []string) string {
+	return b.write("all.csv", func(out io.Writer) {
+		for i, name := range names {
+			rows := read(b.path(name))
+			if i > 0 {
+				_, rows, _ = strings.Cut(rows, "\n")
+			}
+			fmt.Fprint(out, rows)
+		}
+	})
+}
+
 // bibliography writes sixteen years of papers from sixteen sub-fields of four fields.
 func (b bench) bibliography(papers, authors int) string {
-	const years, leaves = 16, 16
-	rng := rand.New(rand.NewPCG(1, 1))
-	// pick draws one of count objects, mostly from the leaf or its field, and favours low numbers.
-	pick := func(leaf, count int) int {
-		if x := rng.Float64(); x < 0.1 {
-			leaf = rng.IntN(leaves)
-		} else if x < 0.35 {
-			leaf = leaf/4*4 + rng.IntN(4)
-		}
-		return leaf + leaves*int(float64(count/leaves)*rng.Float64()*rng.Float64())
-	}
+	const years = 16
+	stars := synth.Stars{Papers: papers / years, Authors: authors, Venues: 1600, Terms: 40_000, Clusters: 4, Levels: 2, Mixing: 0.3, Seed: 1}
 	return b.write("papers.csv", func(out io.Writer) {
 		fmt.Fprintln(out, "id,year,venue,authors,title")
-		for id := range papers {
-			leaf := rng.IntN(leaves)
-			var names, terms []string
-			for range 1 + rng.IntN(4) {
-				names = append(names, fmt.Sprint("Author ", pick(leaf, authors)))
+		for year, written := range stars.Years(years) {
+			for _, p := range written {
+				fmt.Fprintf(out, "%s,%d,%s,%s,%s\n", p.ID, 2000+year, p.Venue, strings.Join(p.Authors, ";"), strings.Join(p.Terms, " "))
 			}
-			for range 7 {
-				terms = append(terms, fmt.Sprint("term", pick(leaf, 40_000)))
+		}
+	})
+}
+
+// measurements writes daily values of eight variables. Subjects are alike in groups of about 50.
+func (b bench) measurements(subjects, days int) string {
+	rng := rand.New(rand.NewPCG(1, 1))
+	return b.write("values.csv", func(out io.Writer) {
+		fmt.Fprintln(out, "subject,group,time,a,b,c,d,e,f,g,h")
+		for row := range subjects * days {
+			subject := row % subjects
+			fmt.Fprintf(out, "s%d,arm%d,%d", subject, subject%2, (firstDay+row/subjects)*day)
+			profile := rand.New(rand.NewPCG(2, uint64(subject/50)))
+			for range 8 {
+				fmt.Fprintf(out, ",%.3f", profile.NormFloat64()+rng.NormFloat64()/2)
 			}
-			fmt.Fprintf(out, "p%d,%d,Venue %d,%s,%s\n", id, 2000+id%years, pick(leaf, 1600), strings.Join(names, ";"), strings.Join(terms, " "))
+			fmt.Fprintln(out)
 		}
 	})
 }

@@ -14,15 +14,23 @@ import (
 	"time"
 )
 
-var cases = []struct {
+type benchCase struct {
 	name string
 	run  func(bench)
-}{
+}
+
+var cases = []benchCase{
 	{"workplace", workplace}, {"mcl", markov}, {"leiden", leidenBesideIgraph}, {"kernels", kernels},
-	{"ingest", ingest}, {"growth", growth}, {"workers", workers}, {"stages", stages}, {"papers", papers},
+	{"ingest", ingest}, {"growth", growth}, {"workers", workers}, {"stages", stages}, {"length", length},
+	{"papers", papers}, {"trial", trial}, {"report", report},
 }
 
 func main() {
+	for _, name := range os.Args[1:] {
+		if !slices.ContainsFunc(cases, func(c benchCase) bool { return c.name == name }) {
+			log.Fatalf("there is no case %q; docs/performance.md lists them", name)
+		}
+	}
 	dir, err := os.MkdirTemp("", "shoal-bench")
 	check(err)
 	defer func() { check(os.RemoveAll(dir)) }()
@@ -82,8 +90,10 @@ func (b bench) command(binary string, args ...string) *exec.Cmd {
 }
 
 // run times submit run with the store as the last run left it.
-func (b bench) run(args ...string) cost {
-	c, _ := execute(b.command("submit", append([]string{"run"}, args...)...))
+func (b bench) run(args ...string) cost { return b.submit("run", args...) }
+
+func (b bench) submit(verb string, args ...string) cost {
+	c, _ := execute(b.command("submit", append([]string{verb}, args...)...))
 	return c
 }
 

@@ -7,7 +7,6 @@ import (
 	"io"
 	"log"
 	"math"
-	"os"
 	"os/exec"
 	"slices"
 	"strconv"
@@ -22,12 +21,6 @@ import (
 func (b bench) plantedDay() string {
 	_, rows := execute(exec.Command(shared("tools/planted"), "--nodes", "50000", "--days", "1"))
 	return b.path(b.write("planted.csv", func(out io.Writer) { fmt.Fprint(out, rows) }))
-}
-
-func read(path string) string {
-	text, err := os.ReadFile(path)
-	check(err)
-	return string(text)
 }
 
 // weighted writes the pairs of a log with one header line as edges.abc, each
@@ -61,10 +54,13 @@ func (b bench) weighted(path string) (map[string]int32, graph.Graph) {
 func markov(b bench) {
 	for _, path := range []string{b.plantedDay(), shared("data/out.munmun_digg_reply")} {
 		args := []string{path, "--window", "1y", "--stages", "cluster"}
-		ours := b.fresh(3, args...)
+		ours := b.fresh(5, args...)
 		b.run(append(args, "--csv")...)
 		ids, _ := b.weighted(path)
-		theirs, _ := execute(exec.Command("mcl", b.path("edges.abc"), "--abc", "-I", "2", "-te", "2", "-o", b.path("mcl.txt")))
+		theirs := median(3, func() cost {
+			c, _ := execute(exec.Command("mcl", b.path("edges.abc"), "--abc", "-I", "2", "-te", "2", "-o", b.path("mcl.txt")))
+			return c
+		})
 		mine, peers := make([]string, len(ids)), make([]int, len(ids))
 		rows, err := csv.NewReader(strings.NewReader(read(b.path("out/clusters.csv")))).ReadAll()
 		check(err)

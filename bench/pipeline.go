@@ -19,22 +19,30 @@ func byDay(files []string, stage string, more ...string) []string {
 
 func ingest(b bench) {
 	files := b.days(100_000, 101)
-	var last cost
-	for _, days := range []int{10, 100} {
-		last = b.fresh(1, byDay(files[:days], "snapshots")...)
-		fmt.Printf("%d million rows through snapshots: %v; %.2f million rows a second\n", days*8/10, last, float64(days)*0.8/last.wall.Seconds())
+	through := func(times, days int, form string, files ...string) {
+		c := b.fresh(times, byDay(files, "snapshots")...)
+		fmt.Printf("%d million rows in %s through snapshots: %v; %.2f million rows a second\n", days*8/10, form, c, float64(days)*0.8/c.wall.Seconds())
 	}
-	rest := b.run(byDay(files[:100], "events", "--set", "cluster.method=leiden")...)
-	whole := cost{last.wall + rest.wall, max(last.peak, rest.peak)}
-	more := b.run(byDay(files, "events", "--set", "cluster.method=leiden")...)
-	fmt.Printf("through events with Leiden, in all: %v\none more day: %v; %.1f%%\n", whole, more, 100*more.over(whole))
+	for _, size := range []struct{ times, days int }{{3, 10}, {1, 100}} {
+		through(size.times, size.days, "daily files", files[:size.days]...)
+		through(size.times, size.days, "one file", b.joined(files[:size.days]))
+	}
+	b.oneMoreDay(files, "leiden")
 }
 
-func growth(b bench) {
-	files := b.days(20_000, 101)
-	whole := b.fresh(1, byDay(files[:100], "events")...)
-	more := b.run(byDay(files, "events")...)
-	fmt.Printf("100 days through events: %v\none more day: %v; %.1f%%\n", whole, more, 100*more.over(whole))
+func growth(b bench) { b.oneMoreDay(b.days(20_000, 101), "mcl") }
+
+// oneMoreDay runs all files but the last through events, and then all.
+func (b bench) oneMoreDay(files []string, method string) {
+	set := "--set=cluster.method=" + method
+	whole := b.fresh(1, byDay(files[:len(files)-1], "events", set)...)
+	check(os.Rename(b.path(".shoal"), b.path("before")))
+	more := median(3, func() cost {
+		check(os.RemoveAll(b.path(".shoal")))
+		execute(exec.Command("cp", "--archive", "--link", b.path("before"), b.path(".shoal")))
+		return b.run(byDay(files, "events", set)...)
+	})
+	fmt.Printf("%d days through events with %s: %v\none more day: %v; %.1f%%\n", len(files)-1, method, whole, more, 100*more.over(whole))
 }
 
 func workers(b bench) {
@@ -67,22 +75,4 @@ func (b bench) onWorkers(count int, args []string) cost {
 		defer stop(worker)
 	}
 	return b.run(append(args, address)...)
-}
-
-// stages times each stage alone: what it needs is in the store by then.
-func stages(b bench) {
-	for _, nodes := range []int{10_000, 100_000} {
-		files := b.days(nodes, 10)
-		for _, stage := range strings.Fields("snapshots cluster events indices links influence facetnet cliques drs") {
-			fmt.Printf("%d nodes, %s: %v\n", nodes, stage, b.run(byDay(files, stage, "--set", "drs.deltas=10m,1h,1d")...))
-		}
-	}
-	c := b.run(byDay(b.days(100_000, 30), "indices,report", "--set", "cluster.method=leiden")...)
-	fmt.Printf("100000 nodes, 30 days, through indices and report: %v; the page has %.1f MB\n", c, float64(len(read(b.path("out/report.html"))))/1e6)
-}
-
-func papers(b bench) {
-	for _, share := range []int{10, 1} {
-		fmt.Printf("%d papers through enetclus: %v\n", 654_000/share, b.fresh(1, b.bibliography(654_000/share, 484_000/share), "--stages", "enetclus"))
-	}
 }
