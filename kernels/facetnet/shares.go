@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/shoalgraph/shoal/kernels/internal/cache"
 )
 
 // sharer divides the mass of each pair among the communities that explain it.
@@ -104,7 +106,7 @@ func (s *sharer) shareRow(own []entry, pairs []pair, lambda []float64) (likeliho
 	coming := pairs[min(lookAhead, cap(pairs)):cap(pairs)]
 	for i, p := range pairs {
 		if i < len(coming) {
-			prefetch(&entries[coming[i].other.lo], &entries[coming[i].other.hi-1])
+			cache.Prefetch(entries[coming[i].other.lo:coming[i].other.hi])
 		}
 		other := entries[p.other.lo:p.other.hi]
 		var model float64

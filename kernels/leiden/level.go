@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
+	"github.com/shoalgraph/shoal/kernels/internal/cache"
 	"github.com/shoalgraph/shoal/kernels/partition"
 )
 
@@ -42,6 +43,20 @@ func newLevel(g graph.Graph) (level, float64) {
 	return l, total
 }
 
+// lookAhead is how many visits early a node's row is fetched.
+const lookAhead = 8
+
+// prefetch prepares for visits to the nodes that are coming, which lie anywhere in
+// memory. A row can be asked for only once its place has arrived.
+func (l *level) prefetch(coming []int32) {
+	if len(coming) > 2*lookAhead {
+		cache.Prefetch(l.Offsets[coming[2*lookAhead]:][:2])
+		targets, weights := l.Row(coming[lookAhead])
+		cache.Prefetch(targets)
+		cache.Prefetch(weights)
+	}
+}
+
 // quality is the modularity of the partition that has l's nodes as communities.
 func (l level) quality(total, penalty float64) float64 {
 	q := total
@@ -62,11 +77,14 @@ func (l level) aggregate(ctx context.Context, pieces partition.Partition, links 
 		graph.Graph{Offsets: make([]int, len(members)+1), Targets: make([]int32, 0, room), Weights: make([]float64, 0, room)},
 		make([]float64, len(members)),
 	}
+	coming := slices.Concat(members...)
 	for piece, nodes := range members {
 		if piece%pollEvery == 0 && ctx.Err() != nil {
 			return up, ctx.Err()
 		}
 		for _, u := range nodes {
+			l.prefetch(coming)
+			coming = coming[1:]
 			up.strength[piece] += l.strength[u]
 			links.addRow(l, u, pieces)
 		}

@@ -30,6 +30,7 @@ func (s *search) move(ctx context.Context, l level, community, order []int32) er
 		if visits%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
+		l.prefetch(pending.ring[pending.head:])
 		u := pending.pop()
 		from := community[u]
 		volume[from] -= l.strength[u]

@@ -27,6 +27,7 @@ func (s *search) refine(ctx context.Context, l level, community, order []int32) 
 			if i%pollEvery == 0 && ctx.Err() != nil {
 				return nil, 0, ctx.Err()
 			}
+			l.prefetch(order[i:])
 			if !r.grown[u] && r.wellConnected(u, strictness) {
 				s.join(&r, u, strictness)
 			}

@@ -1,14 +1,15 @@
 #include "textflag.h"
 
-// func prefetch(first, last *entry)
+// func prefetch(start unsafe.Pointer, size uintptr)
 TEXT ·prefetch(SB), NOSPLIT, $0-16
-	MOVQ first+0(FP), AX
-	MOVQ last+8(FP), BX
+	MOVQ start+0(FP), AX
+	MOVQ size+8(FP), BX
+	ADDQ AX, BX
+	ANDQ $-64, AX
 
 line:
 	PREFETCHT0 (AX)
 	ADDQ       $64, AX
 	CMPQ       AX, BX
 	JB         line
-	PREFETCHT0 16(BX)
 	RET

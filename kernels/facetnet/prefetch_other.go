@@ -1,5 +1,0 @@
-//go:build !amd64
-
-package facetnet
-
-func prefetch(_, _ *entry) {}
