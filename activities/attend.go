@@ -10,6 +10,7 @@ import (
 	"go.temporal.io/sdk/temporal"
 
 	"github.com/shoalgraph/shoal/internal/ingest"
+	"github.com/shoalgraph/shoal/internal/scratch"
 	"github.com/shoalgraph/shoal/internal/source"
 	"github.com/shoalgraph/shoal/internal/store"
 	"github.com/shoalgraph/shoal/kernels/graph"
@@ -69,7 +70,7 @@ func classify(err error) error {
 		return final(Damaged)
 	case unreadable, errors.Is(err, graph.ErrInvalid), errors.Is(err, source.ErrInput):
 		return final(BadInput)
-	case errors.Is(err, store.ErrRefused), errors.Is(err, parallel.ErrPanic), errors.Is(err, errNoRequest):
+	case errors.Is(err, store.ErrRefused), errors.Is(err, scratch.ErrUnusable), errors.Is(err, parallel.ErrPanic), errors.Is(err, errNoRequest):
 		return final(Fatal)
 	}
 	return temporal.NewApplicationError(err.Error(), "")

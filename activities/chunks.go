@@ -2,7 +2,6 @@ package activities
 
 import (
 	"context"
-	"slices"
 
 	"github.com/shoalgraph/shoal/internal/store"
 	"github.com/shoalgraph/shoal/internal/timeline"
@@ -87,14 +86,8 @@ func (r *run) cut(ctx context.Context, chunks []chunkRef, pick func(timeline.Chu
 func overlapping(chunks []chunkRef, spans ...window.Span) (found []chunkRef, rows float64) {
 	for _, chunk := range chunks {
 		e := chunk.Extent
-		first, _ := slices.BinarySearchFunc(spans, e.First, func(s window.Span, t int64) int {
-			if s.End <= t {
-				return -1
-			}
-			return 1
-		})
 		covered := 0.0
-		for i := first; i < len(spans) && e.Overlaps(spans[i]); i++ {
+		for i := window.EndingAfter(spans, e.First); i < len(spans) && e.Overlaps(spans[i]); i++ {
 			covered += float64(timeline.Gap(max(spans[i].Start, e.First), min(spans[i].End-1, e.LastEnd))) + 1
 		}
 		if covered > 0 {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/shoalgraph/shoal/internal/store"
-	"github.com/shoalgraph/shoal/internal/words"
 	"github.com/shoalgraph/shoal/kernels/cliques"
 	"github.com/shoalgraph/shoal/schemas"
 )
@@ -86,37 +85,4 @@ func (r *run) family(ctx context.Context, facts cliqueFacts) (cliques.Family, er
 		family.Sets[row.Clique] = append(family.Sets[row.Clique], int32(u))
 	}
 	return family, err
-}
-
-func publishCliques(ctx context.Context, r *run) (store.Key, func(context.Context, *publication) error, error) {
-	found, err := cliqueStep.facts(ctx, r)
-	if err != nil {
-		return "", nil, err
-	}
-	evolved, err := evolveStep.facts(ctx, r)
-	return store.NewKey("clique tables", 1, found, evolved), func(ctx context.Context, p *publication) error {
-		counts, total := make([]schemas.CliqueCountRow, len(found)), 0
-		for t, f := range found {
-			counts[t], total = schemas.CliqueCountRow{Snapshot: t, Cliques: f.Count, Complete: f.Complete}, total+f.Count
-			if !f.Complete {
-				p.Incomplete = append(p.Incomplete, t)
-			} else if c := &counts[t]; t > 0 && found[t-1].Complete {
-				c.Stability, c.Growth, c.Diminution, c.Emergence, c.Extinction = new(0), new(0), new(0), new(0), new(0)
-			}
-		}
-		gather(ctx, r, p, schemas.CliqueTable, found, func(f cliqueFacts) store.Ref { return f.Members }, func(t int, row *schemas.CliqueRow) { row.Snapshot = t })
-		gather(ctx, r, p, schemas.CliqueEventTable, evolved, func(ref store.Ref) store.Ref { return ref }, func(i int, row *schemas.CliqueEventRow) {
-			row.Snapshot = i + 1
-			c := counts[row.Snapshot]
-			*[]*int{c.Stability, c.Growth, c.Diminution, c.Emergence, c.Extinction}[slices.Index(cliques.Kinds(), cliques.Kind(row.Kind))]++
-		})
-		publish(ctx, p, schemas.CliqueCountTable, counts)
-		p.find("Found %s over all snapshots.", words.Count(total, "tight, isolated group"))
-		p.measure("cliques", float64(total))
-		if len(p.Incomplete) > 0 {
-			p.warn("The clique search is incomplete in %d of %s (%s), and events that touch them are withheld. Raise cliques.density or cliques.min_size, lower cliques.isolation, choose a shorter --window, or raise cliques.budget.",
-				len(p.Incomplete), words.Count(len(found), "snapshot"), words.Some(p.Incomplete))
-		}
-		return nil
-	}, err
 }

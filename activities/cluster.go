@@ -2,18 +2,13 @@ package activities
 
 import (
 	"context"
-	"strconv"
 
-	"github.com/shoalgraph/shoal/internal/ingest"
-	"github.com/shoalgraph/shoal/internal/labels"
 	"github.com/shoalgraph/shoal/internal/store"
-	"github.com/shoalgraph/shoal/kernels/adaptive"
 	"github.com/shoalgraph/shoal/kernels/events"
 	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/leiden"
 	"github.com/shoalgraph/shoal/kernels/mcl"
 	"github.com/shoalgraph/shoal/kernels/partition"
-	"github.com/shoalgraph/shoal/kernels/window"
 	"github.com/shoalgraph/shoal/schemas"
 )
 
@@ -25,13 +20,6 @@ type clusterFacts struct {
 	Modularity float64
 	Unlisted   int       `json:",omitempty"` // nodes that cluster.file lacks
 	Memory     *smoothed `json:",omitempty"`
-}
-
-// smoothed is the adaptive method's state.
-type smoothed struct {
-	History graphRef
-	Scores  []adaptive.Score
-	Beta    float64
 }
 
 // divider partitions a snapshot, and may add to its facts.
@@ -110,47 +98,6 @@ func (r *run) method(ctx context.Context, snapshots []snapshotFacts) (func(t int
 	}, nil
 }
 
-// givenPartition leaves a node with no label alone.
-func givenPartition(given []string, facts *clusterFacts) partition.Partition {
-	for u, label := range given {
-		if label == "" {
-			given[u] = "\x00" + strconv.Itoa(u)
-			facts.Unlisted++
-		}
-	}
-	return partition.FromLabels(given)
-}
-
-func (r *run) adaptiveChain(snapshots []snapshotFacts) (chain []unit[clusterFacts]) {
-	options := adaptive.Options{Resolution: r.Params.Cluster.Resolution, Seed: r.Params.Seed}
-	for _, s := range snapshots {
-		key := store.NewKey("adaptive", adaptive.Version, leiden.Version, options, s.Graph, r.Params.Weighting)
-		chain = link(r, chain, key, 5e-5*float64(s.Graph.Edges.Rows), func(ctx context.Context, d *store.Draft, before *clusterFacts) (clusterFacts, error) {
-			return r.cluster(ctx, d, s.Graph, func(ctx context.Context, d *store.Draft, s graph.Snapshot, facts *clusterFacts) (partition.Partition, error) {
-				state, err := r.adaptiveState(ctx, before)
-				if err != nil {
-					return nil, err
-				}
-				next, err := adaptive.Step(ctx, state, s, options)
-				facts.Memory = &smoothed{graphRef{storeNames(ctx, d, next.State.Names), storeEdges(ctx, d, next.State.Edges)}, next.State.Scores, next.Beta}
-				return next.Partition, err
-			})
-		})
-	}
-	return chain
-}
-
-func (r *run) adaptiveState(ctx context.Context, facts *clusterFacts) (state *adaptive.State, err error) {
-	if facts == nil {
-		return nil, nil
-	}
-	state = &adaptive.State{Scores: facts.Memory.Scores}
-	if state.Names, err = r.names(ctx, facts.Memory.History.Names); err == nil {
-		state.Edges, err = r.edges(ctx, facts.Memory.History.Edges, schemas.Summed)
-	}
-	return state, err
-}
-
 func storePartition(ctx context.Context, d *store.Draft, clusters partition.Partition) store.Ref {
 	return store.Write(ctx, d, convert(clusters, func(c int32) schemas.Label { return schemas.Label{Cluster: c} }))
 }
@@ -164,28 +111,4 @@ func (r *run) clustering(ctx context.Context, ref clusteringRef) (c events.Clust
 		c.Clusters, err = r.partition(ctx, ref.Labels)
 	}
 	return c, err
-}
-
-// labels reads a file that puts nodes in groups.
-func (r *run) labels(ctx context.Context, path schemas.Path, snapshots []snapshotFacts) (labels.Set, error) {
-	log, err := r.rawCorpus(ctx)
-	if err != nil {
-		return labels.Set{}, err
-	}
-	rows, err := r.attachedTable(ctx, path)
-	if err != nil {
-		return labels.Set{}, err
-	}
-	return labels.Parse(string(path), rows, labels.Clock{
-		Snapshots: convert(snapshots, func(s snapshotFacts) window.Span { return s.Shown }),
-		Parse: func(text string) (int64, error) {
-			at, err := ingest.ParseTime(text, log.layout, r.Params.Reading)
-			return int64(at), err
-		},
-	})
-}
-
-// labelKey covers all that decides which labels a file gives snapshot t.
-func (r *run) labelKey(path schemas.Path, t int, shown window.Span) store.Key {
-	return store.NewKey("labels", 1, r.attachment(path), r.Params.Reading, t, shown)
 }

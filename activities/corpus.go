@@ -2,7 +2,6 @@ package activities
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -35,12 +34,12 @@ func (r *run) rawCorpus(ctx context.Context) (log corpus, err error) {
 	}
 	lead := slices.IndexFunc(log.files, func(f fileFacts) bool { return f.Empty == "" })
 	if lead < 0 {
-		return log, invalid("%s: the input is empty; name files that hold rows", r.About())
+		return log, graph.Invalid("%s: the input is empty; name files that hold rows", r.About())
 	}
 	log.layout, log.kind = log.files[lead].Layout, log.files[lead].Layout.Kind
 	for i, file := range log.files {
 		if file.Empty == "" && file.Layout.Kind != log.kind {
-			return log, invalid("%s holds %s, but %s holds %s; run one kind at a time, or set --kind", r.Inputs[lead].Name, log.kind, r.Inputs[i].Name, file.Layout.Kind)
+			return log, graph.Invalid("%s holds %s, but %s holds %s; run one kind at a time, or set --kind", r.Inputs[lead].Name, log.kind, r.Inputs[i].Name, file.Layout.Kind)
 		}
 		log.chunks = append(log.chunks, file.Chunks...)
 	}
@@ -59,12 +58,12 @@ func (r *run) within(layout ingest.Layout) (window.Span, error) {
 		}
 		at, err := ingest.ParseTime(bound.text, layout, r.Params.Reading)
 		if err != nil {
-			return span, fmt.Errorf("%w: %s: %w", graph.ErrInvalid, bound.flag, err)
+			return span, graph.Invalid("%s: %w", bound.flag, err)
 		}
 		*bound.at = int64(at)
 	}
 	if span.Start >= span.End {
-		return span, invalid("--from %s is not before --to %s, which is itself left out; widen them", selection.From, selection.To)
+		return span, graph.Invalid("--from %s is not before --to %s, which is itself left out; widen them", selection.From, selection.To)
 	}
 	return span, nil
 }
@@ -105,7 +104,7 @@ func (r *run) corpus(ctx context.Context) (corpus, error) {
 func (r *run) nothingLeft(log corpus) error {
 	in := r.inputSummary(log)
 	if log.filtered > 0 {
-		return invalid("%s: no row is left after --from, --to and the list of nodes; `submit inspect` without them shows what the input spans", r.About())
+		return graph.Invalid("%s: no row is left after --from, --to and the list of nodes; `submit inspect` without them shows what the input spans", r.About())
 	}
-	return invalid("%s: no usable rows: of %d, %d were rejected and %d filtered out; check --columns and input.where", r.About(), in.Rows, in.Rejected, in.Filtered)
+	return graph.Invalid("%s: no usable rows: of %d, %d were rejected and %d filtered out; check --columns and input.where", r.About(), in.Rows, in.Rejected, in.Filtered)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/shoalgraph/shoal/internal/words"
 	"github.com/shoalgraph/shoal/kernels/drsfit"
 	"github.com/shoalgraph/shoal/kernels/drsgen"
+	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/reach"
 	"github.com/shoalgraph/shoal/kernels/window"
 	"github.com/shoalgraph/shoal/schemas"
@@ -23,7 +24,7 @@ import (
 func (r *run) wholeLog(ctx context.Context, log corpus) ([]string, []reach.Event, error) {
 	names, events, err := r.events(ctx, log.chunks, log.within)
 	if err == nil && !slices.ContainsFunc(events, func(e reach.Event) bool { return e.Source != e.Target }) {
-		err = invalid("%s: %s", r.About(), noSources)
+		err = graph.Invalid("%s: %s", r.About(), noSources)
 	}
 	return names, events, err
 }
@@ -92,7 +93,7 @@ func (r *run) model(ctx context.Context, p *publication, saved store.Ref) (model
 		decoder := yaml.NewDecoder(text)
 		decoder.KnownFields(true)
 		if err := decoder.Decode(&model); err != nil {
-			return invalid("%s: %v; start from a file that `submit generate` saved", r.Params.Generate.File, err)
+			return graph.Invalid("%s: %v; start from a file that `submit generate` saved", r.Params.Generate.File, err)
 		}
 		if err := model.Validate(); err != nil {
 			return fmt.Errorf("%s: %w", r.Params.Generate.File, err)

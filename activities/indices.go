@@ -3,14 +3,10 @@ package activities
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/shoalgraph/shoal/internal/store"
-	"github.com/shoalgraph/shoal/internal/timeline"
 	"github.com/shoalgraph/shoal/internal/words"
-	"github.com/shoalgraph/shoal/kernels/events"
 	"github.com/shoalgraph/shoal/kernels/indices"
 	"github.com/shoalgraph/shoal/kernels/terms"
 	"github.com/shoalgraph/shoal/kernels/trial"
@@ -31,20 +27,20 @@ func planIndices(ctx context.Context, r *run) (store.Key, func(context.Context, 
 		key = store.NewKey("trial", trial.Version, key, log.groupTables(), r.Params.Trial)
 	}
 	return key, func(ctx context.Context, p *publication) error {
-		scores, err := indices.New(indices.Options{MinActivity: r.Params.Indices.MinActivity})
-		if err != nil {
-			return err
-		}
+		var nodes []indices.Node
 		stream(ctx, p, schemas.PopularityTable, func(emit func([]schemas.PopularityRow) error) error {
-			return r.accumulate(ctx, h, scores, func(t int, popular []indices.Popularity) error {
-				rows, err := r.popularityRows(ctx, log, frames[t], t-1, popular)
+			options := indices.Options{MinActivity: r.Params.Indices.MinActivity}
+			return indices.Replay(ctx, h, r.eventOptions(), options, func(t int, _ indices.Step, scores *indices.Accumulator) error {
+				if t == h.Len()-1 {
+					nodes = scores.Nodes()
+				}
+				rows, err := r.popularityRows(ctx, log, frames[t], t-1, scores.Popularity())
 				if err != nil {
 					return err
 				}
 				return emit(rows)
 			})
 		})
-		nodes := scores.Nodes()
 		publish(ctx, p, schemas.NodeIndexTable, convert(nodes, func(n indices.Node) schemas.NodeIndexRow {
 			return schemas.NodeIndexRow{
 				Node: n.Name, Activity: n.Activity, Stability: n.Stability, Retention: when(n.HasRetention, n.Retention),
@@ -54,82 +50,6 @@ func planIndices(ctx context.Context, r *run) (store.Key, func(context.Context, 
 		describeIndices(p, nodes)
 		return r.compareGroups(ctx, p, log, nodes)
 	}, err
-}
-
-func (r *run) accumulate(ctx context.Context, h history, scores *indices.Accumulator, visit func(t int, popular []indices.Popularity) error) error {
-	var before events.Clustering
-	for t := range h.Len() {
-		s, err := h.Load(ctx, t)
-		if err != nil {
-			return err
-		}
-		after, found := events.Clustering{Names: s.Names, Clusters: s.Clusters}, events.Result{}
-		if t > 0 {
-			if found, err = events.Detect(ctx, before, after, r.eventOptions()); err != nil {
-				return err
-			}
-		}
-		popular, err := scores.Add(ctx, s, found)
-		if err != nil {
-			return err
-		}
-		if err := visit(t, popular); err != nil {
-			return err
-		}
-		before = after
-	}
-	return nil
-}
-
-const (
-	describedClusters = 200 // the most popular of each snapshot get terms
-	newcomerTerms     = 8
-)
-
-// popularityRows lists the clusters of snapshot t; next is the snapshot of their successors.
-func (r *run) popularityRows(ctx context.Context, log corpus, next timeline.Frame, t int, popular []indices.Popularity) ([]schemas.PopularityRow, error) {
-	rows := convert(popular, func(c indices.Popularity) schemas.PopularityRow {
-		return schemas.PopularityRow{Snapshot: t, Cluster: int(c.Cluster), Joins: c.Joins, Leaves: c.Leaves, Popularity: c.Popularity, Successor: int(c.Successor)}
-	})
-	tables, _ := log.paperTables(next)
-	papers, err := r.papers(ctx, tables, next.Spans...)
-	if err != nil || len(papers) == 0 {
-		return rows, err
-	}
-	wrote := map[string][]int{}
-	for i, paper := range papers {
-		for _, author := range paper.Authors {
-			wrote[author] = append(wrote[author], i)
-		}
-	}
-	var growing []int
-	for i, c := range popular {
-		if c.Popularity > 0 {
-			growing = append(growing, i)
-		}
-	}
-	slices.SortStableFunc(growing, func(a, b int) int { return popular[b].Popularity - popular[a].Popularity })
-	for _, i := range growing[:min(len(growing), describedClusters)] {
-		theirs := map[int]bool{}
-		for _, author := range popular[i].Newcomers() {
-			for _, paper := range wrote[author] {
-				theirs[paper] = true
-			}
-		}
-		rows[i].Terms = commonTerms(papers, theirs)
-	}
-	return rows, nil
-}
-
-func commonTerms(papers []schemas.Paper, chosen map[int]bool) string {
-	counts := map[string]int{}
-	for paper := range chosen {
-		for _, term := range termsOf(papers[paper]) {
-			counts[term]++
-		}
-	}
-	ranked := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) })
-	return strings.Join(ranked[:min(len(ranked), newcomerTerms)], ", ")
 }
 
 func describeIndices(p *publication, nodes []indices.Node) {

@@ -8,7 +8,6 @@ import (
 	"github.com/shoalgraph/shoal/internal/biblio"
 	"github.com/shoalgraph/shoal/internal/store"
 	"github.com/shoalgraph/shoal/internal/timeline"
-	"github.com/shoalgraph/shoal/internal/words"
 	"github.com/shoalgraph/shoal/kernels/terms"
 	"github.com/shoalgraph/shoal/kernels/window"
 	"github.com/shoalgraph/shoal/schemas"
@@ -128,14 +127,4 @@ func (log corpus) paperTables(frame timeline.Frame) (tables []store.Ref, rows in
 
 func termsOf(paper schemas.Paper) []string {
 	return terms.Extract(append([]string{paper.Title}, paper.Keywords...)...)
-}
-
-func warnOfCrowds(p *publication, years []yearFacts, limit int) {
-	var crowded []string
-	for _, year := range years {
-		crowded = append(crowded, year.Crowded...)
-	}
-	if len(crowded) > 0 {
-		p.warn("%s with over %d authors kept, but not expanded into pairs of co-authors: %s. Raise input.max_authors to link them.", words.Count(len(crowded), "paper"), limit, words.Some(crowded))
-	}
 }

@@ -111,19 +111,3 @@ func gather[F, R any](ctx context.Context, r *run, p *publication, table schemas
 func splice[R any](ctx context.Context, p *publication, table schemas.Table[R], parts []store.Ref) {
 	p.Files = append(p.Files, store.File{Name: table.Name + TableSuffix, Ref: store.Splice(ctx, p.draft, parts)})
 }
-
-// when gives a cell that is null unless the value is present.
-func when[T any](present bool, value T) *T {
-	if !present {
-		return nil
-	}
-	return &value
-}
-
-func convert[T, R any](items []T, to func(T) R) []R {
-	converted := make([]R, len(items))
-	for i, item := range items {
-		converted[i] = to(item)
-	}
-	return converted
-}

@@ -22,7 +22,7 @@ func planReach(ctx context.Context, r *run) (store.Key, func(context.Context, *p
 		}
 		source, known := slices.BinarySearch(names, node)
 		if !known || node == "" {
-			return invalid("unknown node %q: the log has no such name; did you mean %q?", node, schemas.Nearest(node, names))
+			return graph.Invalid("unknown node %q: the log has no such name; did you mean %q?", node, schemas.Nearest(node, names))
 		}
 		arrivals, err := r.trace(ctx, log, names, int32(source))
 		publish(ctx, p, schemas.ReachTable, convert(arrivals, func(a reach.Arrival) schemas.ReachRow {

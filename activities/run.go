@@ -63,11 +63,6 @@ func (r *run) attachedTable(ctx context.Context, path schemas.Path) (rows []inge
 	return rows, err
 }
 
-// invalid is an error in the user's input or parameters.
-func invalid(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", graph.ErrInvalid, fmt.Sprintf(format, args...))
-}
-
 // inapplicable is the error of a stage that cannot work on this input.
 type inapplicable string
 
@@ -80,7 +75,7 @@ func (r *run) skipReason(stage schemas.Stage, err error) (string, error) {
 	case !skip:
 		return "", err
 	case slices.Contains(r.Params.Stages, stage):
-		return "", invalid("stage %s cannot run: %s", stage, reason)
+		return "", graph.Invalid("stage %s cannot run: %s", stage, reason)
 	}
 	return string(reason), nil
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/shoalgraph/shoal/internal/store"
 	"github.com/shoalgraph/shoal/internal/words"
-	"github.com/shoalgraph/shoal/kernels/window"
 	"github.com/shoalgraph/shoal/schemas"
 )
 
@@ -98,11 +97,4 @@ func (r *run) inputSummary(log corpus) schemas.InputSummary {
 	}
 	in.Skipped = in.Rejected + in.Filtered + in.Repeated
 	return in
-}
-
-func (log corpus) suggestedWindow() window.Length {
-	if log.kind == schemas.Papers {
-		return window.Length{Months: 12}
-	}
-	return window.Suggest(max(log.extent.First, log.within.Start), log.extent.Last)
 }

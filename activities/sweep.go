@@ -11,6 +11,7 @@ import (
 
 	"github.com/shoalgraph/shoal/internal/page"
 	"github.com/shoalgraph/shoal/internal/store"
+	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/schemas"
 	"github.com/shoalgraph/shoal/schemas/codec"
 )
@@ -44,7 +45,7 @@ func (r *run) sweepSummary(ctx context.Context) (schemas.Summary, []store.File, 
 			point.Error = cmp.Or(record.Error, "its run did not finish")
 			all.Warnings = append(all.Warnings, fmt.Sprintf("Point %d failed: %s", i, point.Error))
 			if record.BadInput && failure == nil {
-				failure = invalid("every point failed: %s", point.Error)
+				failure = graph.Invalid("every point failed: %s", point.Error)
 			}
 		}
 		all.Points = append(all.Points, point)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"slices"
 	"time"
 
 	"go.temporal.io/sdk/client"
@@ -143,4 +144,8 @@ func warnIfUnattended(ctx context.Context, c launch.Cluster) {
 	if c.Unattended(ctx) {
 		fmt.Fprintf(os.Stderr, "warning: no worker polls the task queue %q yet; the run waits for one\n", c.TaskQueue)
 	}
+}
+
+func (r result) file(name string) store.Ref {
+	return r.record.Files[slices.IndexFunc(r.record.Files, func(f store.File) bool { return f.Name == name })].Ref
 }

@@ -1,15 +1,15 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/shoalgraph/shoal/internal/display"
+	"github.com/shoalgraph/shoal/activities"
 	"github.com/shoalgraph/shoal/internal/launch"
 	"github.com/shoalgraph/shoal/schemas"
 )
@@ -103,18 +103,12 @@ func needs(count int) cobra.PositionalArgs {
 	}
 }
 
-func keysCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: "keys", Short: "List the keys that --set, --config and --grid take", Args: needs(0),
-		Run: func(*cobra.Command, []string) {
-			rows := [][]string{{"KEY", "DEFAULT", "MEANING"}}
-			for _, key := range schemas.Keys() {
-				if accepts := key.Accepts(); accepts != "" {
-					key.Help += " (" + accepts + ")"
-				}
-				rows = append(rows, []string{key.Name, key.Default, key.Help})
-			}
-			display.Table(os.Stdout, rows)
-		},
+// draft prepares the request of a command that runs fixed stages.
+func (p *paramFlags) draft(ctx context.Context, inputs []string, stages ...schemas.Stage) (launch.Draft, error) {
+	params, err := p.params()
+	if err != nil {
+		return launch.Draft{}, err
 	}
+	params.Stages = stages
+	return launch.Prepare(ctx, activities.Request{Params: params, Patterns: inputs})
 }

@@ -2,11 +2,7 @@ package ingest
 
 import (
 	"cmp"
-	"context"
-	"errors"
-	"io"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/shoalgraph/shoal/internal/biblio"
@@ -14,7 +10,6 @@ import (
 	"github.com/shoalgraph/shoal/internal/ingest/fault"
 	"github.com/shoalgraph/shoal/internal/ingest/roles"
 	"github.com/shoalgraph/shoal/internal/ingest/table"
-	"github.com/shoalgraph/shoal/internal/ingest/unpack"
 	"github.com/shoalgraph/shoal/schemas"
 )
 
@@ -98,45 +93,4 @@ func describe(p *schemas.Paper) string {
 		return "the paper by " + fault.Quote(p.Authors[0])
 	}
 	return "the paper"
-}
-
-func bibliographyLayout(part unpack.Part, format biblio.Format, encoding string, o schemas.Reading) (Layout, error) {
-	switch {
-	case !slices.Contains([]schemas.Kind{"", schemas.Auto, schemas.Papers}, o.Kind):
-		return Layout{}, fault.New("the file is %s, which holds papers, not %s", format, o.Kind).Fix("leave out --kind")
-	case len(o.Where) > 0:
-		return Layout{}, fault.New("the file is %s, which has no columns for input.where to test", format).
-			Fix("leave out input.where; --from and --to choose years")
-	}
-	l := Layout{
-		Packing: part.Packing, Bibliography: format, Syntax: table.Syntax{Encoding: encoding},
-		Plan: roles.Plan{Kind: schemas.Papers, Unit: cell.Years, Dated: true, Export: true},
-	}
-	if len(o.Columns) > 0 {
-		l.Notes = []string{"--columns does not apply to " + string(format)}
-	}
-	return l, nil
-}
-
-func readBibliography(ctx context.Context, source table.Source, l Layout, o schemas.Reading, t *tally) error {
-	clock := l.clock(o)
-	err := source.Text(func(text io.Reader) error {
-		return biblio.Read(ctx, text, l.Bibliography, o.MaxRecordBytes, func(record biblio.Record) error {
-			t.Rows++
-			p := schemas.Paper{ID: record.ID, Authors: record.Authors, Venue: record.Venue, Title: record.Title, Keywords: record.Keywords}
-			f := date(&p, record.Year, &clock, l.Export)
-			if record.Fault != "" {
-				f = bad("%s cannot be read: %s", describe(&p), record.Fault)
-			}
-			if f != nil {
-				return t.refuse(f, record.Line, strings.TrimSpace(record.ID+" "+record.Title))
-			}
-			return t.sink.Paper(p)
-		})
-	})
-	var broken *biblio.Error
-	if errors.As(err, &broken) {
-		return fault.New("%s", broken.Message).At(broken.Line)
-	}
-	return err
 }

@@ -46,10 +46,10 @@ const absent = -1
 // but small whole numbers, it holds times.
 func Parse(file string, rows []ingest.Row, clock Clock) (Set, error) {
 	fault := func(row ingest.Row, format string, args ...any) (Set, error) {
-		return Set{}, fmt.Errorf("%w: %s, line %d: %s", graph.ErrInvalid, file, row.Line, fmt.Sprintf(format, args...))
+		return Set{}, graph.Invalid("%s, line %d: %s", file, row.Line, fmt.Sprintf(format, args...))
 	}
 	if len(rows) == 0 {
-		return Set{}, fmt.Errorf("%w: %s has no rows; write one node and its label a line", graph.ErrInvalid, file)
+		return Set{}, graph.Invalid("%s has no rows; write one node and its label a line", file)
 	}
 	at, named := header(rows[0].Cells)
 	numbered := named && at.when != absent && strings.EqualFold(rows[0].Cells[at.when], "snapshot")
@@ -108,13 +108,7 @@ func (s Set) at(cell string, numbered bool, clock Clock) ([]map[string]string, e
 		return found, err
 	}
 	when, err := clock.Parse(cell)
-	t, _ := slices.BinarySearchFunc(clock.Snapshots, when, func(span window.Span, when int64) int {
-		if span.End <= when {
-			return -1
-		}
-		return 1
-	})
-	for ; t < len(clock.Snapshots) && clock.Snapshots[t].Start <= when; t++ {
+	for t := window.EndingAfter(clock.Snapshots, when); t < len(clock.Snapshots) && clock.Snapshots[t].Start <= when; t++ {
 		add(t)
 	}
 	return found, err

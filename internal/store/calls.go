@@ -14,6 +14,8 @@ import (
 
 	"gocloud.dev/blob"
 	"gocloud.dev/gcerrors"
+
+	"github.com/shoalgraph/shoal/internal/scratch"
 )
 
 const attempts = 6
@@ -28,6 +30,8 @@ func (s *Store) call(ctx context.Context, verb, key string, request func() error
 			return nil
 		case ctx.Err() != nil:
 			return ctx.Err()
+		case errors.Is(err, scratch.ErrUnusable):
+			return err
 		case gcerrors.Code(err) == gcerrors.NotFound && verb != "write":
 			return fmt.Errorf("%s is %w %s", key, ErrNotFound, s)
 		case refused(err):

@@ -4,11 +4,12 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
-	"fmt"
 	"hash"
 	"io"
 	"os"
 	"sync"
+
+	"github.com/shoalgraph/shoal/internal/scratch"
 )
 
 const spoolMemory = 32 << 20
@@ -29,31 +30,34 @@ func NewSpool() *Spool {
 	return &Spool{memory: memories.Get().(*bytes.Buffer), hash: sha256.New()}
 }
 
-func (s *Spool) Write(p []byte) (n int, err error) {
+func (s *Spool) Write(p []byte) (int, error) {
 	s.hash.Write(p)
 	if s.size += int64(len(p)); s.file == nil && s.size <= spoolMemory {
 		return s.memory.Write(p)
 	}
-	if s.file == nil {
-		err = s.spill()
+	if err := s.spill(); err != nil {
+		return 0, err
 	}
-	if err == nil {
-		n, err = s.file.Write(p)
-	}
-	return n, ScratchError(err)
+	n, err := s.file.Write(p)
+	return n, scratch.Error(err)
 }
 
+// spill moves to a scratch file, unless that is done.
 func (s *Spool) spill() (err error) {
-	if s.file, err = ScratchFile(); err == nil {
-		_, err = s.memory.WriteTo(s.file)
+	if s.file != nil {
+		return nil
 	}
-	return err
+	if s.file, err = scratch.New(); err != nil {
+		return err
+	}
+	_, err = s.memory.WriteTo(s.file)
+	return scratch.Error(err)
 }
 
 // expect makes room for size bytes.
 func (s *Spool) expect(size int64) error {
 	if size > spoolMemory {
-		return ScratchError(s.spill())
+		return s.spill()
 	}
 	s.memory.Grow(int(size))
 	return nil
@@ -76,33 +80,9 @@ func (s *Spool) Discard() {
 		return
 	}
 	if s.file != nil {
-		DiscardScratch(s.file)
+		scratch.Discard(s.file)
 	}
 	s.memory.Reset()
 	memories.Put(s.memory)
 	*s = Spool{}
-}
-
-// ScratchFile makes a temporary file. Where the system allows, it has no name,
-// so that even a killed process leaves nothing behind.
-func ScratchFile() (*os.File, error) {
-	file, err := os.CreateTemp("", "shoal-*")
-	if err == nil {
-		_ = os.Remove(file.Name())
-	}
-	return file, err
-}
-
-// DiscardScratch frees a file from ScratchFile.
-func DiscardScratch(file *os.File) {
-	_ = file.Close()
-	_ = os.Remove(file.Name())
-}
-
-// ScratchError adds the remedy to a failure of scratch space. It keeps nil.
-func ScratchError(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%w scratch space in %s: %w; free some, or point TMPDIR at a larger disk", ErrRefused, os.TempDir(), err)
 }

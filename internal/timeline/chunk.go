@@ -34,7 +34,7 @@ type Extent struct {
 func (e Extent) Union(o Extent) Extent {
 	return Extent{
 		min(e.First, o.First), max(e.Last, o.Last), max(e.LastEnd, o.LastEnd), max(e.Longest, o.Longest),
-		gcd(gcd(e.Grain, o.Grain), Gap(min(e.First, o.First), max(e.First, o.First))),
+		window.Grain(window.Grain(e.Grain, o.Grain), Gap(min(e.First, o.First), max(e.First, o.First))),
 	}
 }
 
@@ -46,13 +46,6 @@ func Gap(from, to int64) int64 {
 	return to - from
 }
 
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
 // Extent measures a chunk that has rows.
 func (c Chunk) Extent() Extent {
 	e := Extent{First: int64(c.Rows[0].Time), Last: int64(c.Rows[len(c.Rows)-1].Time)}
@@ -60,7 +53,7 @@ func (c Chunk) Extent() Extent {
 	for _, row := range c.Rows {
 		e.LastEnd = max(e.LastEnd, int64(row.End))
 		e.Longest = max(e.Longest, Gap(int64(row.Time), int64(row.End)))
-		e.Grain = gcd(Gap(e.First, int64(row.Time)), e.Grain)
+		e.Grain = window.Grain(Gap(e.First, int64(row.Time)), e.Grain)
 	}
 	return e
 }

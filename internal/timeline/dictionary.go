@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+
+	"github.com/shoalgraph/shoal/kernels/graph"
 )
 
 // dictionary numbers names in order of first sight. It is an open-addressed table
@@ -107,10 +109,7 @@ func (d *dictionary) grow() {
 
 // sorted returns the names ascending, and the place there of each id.
 func (d *dictionary) sorted() (names []string, rank []int32) {
-	order := make([]int32, len(d.names))
-	for id := range order {
-		order[id] = int32(id)
-	}
+	order := graph.Nodes(len(d.names))
 	slices.SortFunc(order, func(a, b int32) int { return strings.Compare(d.names[a], d.names[b]) })
 	names, rank = make([]string, len(order)), make([]int32, len(order))
 	for place, id := range order {

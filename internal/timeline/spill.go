@@ -8,7 +8,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/shoalgraph/shoal/internal/store"
+	"github.com/shoalgraph/shoal/internal/scratch"
 	"github.com/shoalgraph/shoal/schemas"
 )
 
@@ -26,8 +26,8 @@ type spill struct {
 
 func (s *spill) add(run []schemas.LogRow) (err error) {
 	if s.file == nil {
-		if s.file, err = store.ScratchFile(); err != nil {
-			return store.ScratchError(err)
+		if s.file, err = scratch.New(); err != nil {
+			return err
 		}
 	}
 	s.runs = append(s.runs, &cursor{rest: io.NewSectionReader(s.file, int64(s.rows)*rowBytes, int64(len(run))*rowBytes), left: len(run)})
@@ -41,7 +41,7 @@ func (s *spill) add(run []schemas.LogRow) (err error) {
 			}
 		}
 		if _, err := s.file.Write(data); err != nil {
-			return store.ScratchError(err)
+			return scratch.Error(err)
 		}
 	}
 	return nil
@@ -49,7 +49,7 @@ func (s *spill) add(run []schemas.LogRow) (err error) {
 
 func (s *spill) close() {
 	if s.file != nil {
-		store.DiscardScratch(s.file)
+		scratch.Discard(s.file)
 	}
 }
 
@@ -66,7 +66,7 @@ func (c *cursor) refill() error {
 	c.left -= n
 	c.data, c.block = slices.Grow(c.data[:0], n*rowBytes)[:n*rowBytes], c.block[:0]
 	if _, err := io.ReadFull(c.rest, c.data); err != nil {
-		return store.ScratchError(err)
+		return scratch.Error(err)
 	}
 	for data := range slices.Chunk(c.data, rowBytes) {
 		word := func(i int) uint64 { return binary.LittleEndian.Uint64(data[8*i:]) }

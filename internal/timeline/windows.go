@@ -2,7 +2,6 @@ package timeline
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -89,7 +88,7 @@ func CheckLimit(runs []schemas.WindowRun, w schemas.Windowing) error {
 }
 
 func tooMany(count float64, w schemas.Windowing) error {
-	return fmt.Errorf("%w: a window of %v gives at least %.0f windows, over the limit of %d snapshots; choose a longer --window, narrow --from and --to, or raise snapshots.max", graph.ErrInvalid, w.Window, count, w.Limit)
+	return graph.Invalid("a window of %v gives at least %.0f windows, over the limit of %d snapshots; choose a longer --window, narrow --from and --to, or raise snapshots.max", w.Window, count, w.Limit)
 }
 
 func fold(runs []schemas.WindowRun, grid window.Grid, period time.Duration) []Frame {

@@ -32,7 +32,7 @@ type pair struct {
 
 func newOverlay(previous *State, snapshot graph.Snapshot) (overlay, error) {
 	if len(snapshot.Names) != snapshot.Order() {
-		return overlay{}, fmt.Errorf("%w: the snapshot has %d names for %d nodes", graph.ErrInvalid, len(snapshot.Names), snapshot.Order())
+		return overlay{}, graph.Invalid("the snapshot has %d names for %d nodes", len(snapshot.Names), snapshot.Order())
 	}
 	history, err := graph.New(len(previous.Names), previous.Edges)
 	if err != nil {

@@ -1,7 +1,6 @@
 package adaptive
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -17,17 +16,15 @@ type State struct {
 }
 
 func (s *State) validate() error {
-	for i := 1; i < len(s.Names); i++ {
-		if s.Names[i-1] >= s.Names[i] {
-			return fmt.Errorf("%w: the state's names must be distinct and ascending", graph.ErrInvalid)
-		}
+	if !graph.Ascending(s.Names) {
+		return graph.Invalid("the state's names must be distinct and ascending")
 	}
 	sound := func(score Score, beta float64) bool {
 		return score.Beta == beta && min(score.Hidden, score.Inside, score.Expected) >= 0 &&
 			!math.IsInf(score.Hidden+score.Inside+score.Expected, 0)
 	}
 	if !slices.EqualFunc(s.Scores, betas[:], sound) {
-		return fmt.Errorf("%w: the state needs a finite score for each β of %v, in that order", graph.ErrInvalid, betas)
+		return graph.Invalid("the state needs a finite score for each β of %v, in that order", betas)
 	}
 	return nil
 }

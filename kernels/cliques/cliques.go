@@ -5,7 +5,6 @@ package cliques
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -77,13 +76,13 @@ func Find(ctx context.Context, g graph.Graph, o Options) (Result, error) {
 func (o Options) validate() error {
 	switch {
 	case !(o.Density > 0 && o.Density <= 1):
-		return fmt.Errorf("%w: density is %v; it must be above 0 and at most 1", graph.ErrInvalid, o.Density)
+		return graph.Invalid("density is %v; it must be above 0 and at most 1", o.Density)
 	case !(o.Isolation >= 0):
-		return fmt.Errorf("%w: isolation is %v; it must be at least 0", graph.ErrInvalid, o.Isolation)
+		return graph.Invalid("isolation is %v; it must be at least 0", o.Isolation)
 	case o.MinSize < 2:
-		return fmt.Errorf("%w: minimum size is %d; it must be at least 2", graph.ErrInvalid, o.MinSize)
+		return graph.Invalid("minimum size is %d; it must be at least 2", o.MinSize)
 	case o.Budget < 1:
-		return fmt.Errorf("%w: budget is %d; it must be at least 1", graph.ErrInvalid, o.Budget)
+		return graph.Invalid("budget is %d; it must be at least 1", o.Budget)
 	}
 	return nil
 }

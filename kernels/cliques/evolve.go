@@ -2,7 +2,6 @@ package cliques
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
@@ -103,14 +102,14 @@ func eventsOf(set int32, equal, smaller, larger []int32) []Event {
 
 // renumber returns the sets as positions in names, which must include f's own.
 func (f Family) renumber(names []string) ([][]int32, error) {
-	if !ascending(f.Names) {
-		return nil, fmt.Errorf("%w: names must be distinct and ascending", graph.ErrInvalid)
+	if !graph.Ascending(f.Names) {
+		return nil, graph.Invalid("names must be distinct and ascending")
 	}
 	at := graph.Align(f.Names, names)
 	sets := make([][]int32, len(f.Sets))
 	for i, set := range f.Sets {
-		if len(set) == 0 || !ascending(set) || set[0] < 0 || int(set[len(set)-1]) >= len(at) {
-			return nil, fmt.Errorf("%w: set %d must list distinct nodes below %d, ascending", graph.ErrInvalid, i, len(at))
+		if len(set) == 0 || !graph.Ascending(set) || set[0] < 0 || int(set[len(set)-1]) >= len(at) {
+			return nil, graph.Invalid("set %d must list distinct nodes below %d, ascending", i, len(at))
 		}
 		sets[i] = make([]int32, len(set))
 		for j, u := range set {
@@ -118,13 +117,4 @@ func (f Family) renumber(names []string) ([][]int32, error) {
 		}
 	}
 	return sets, nil
-}
-
-func ascending[T string | int32](items []T) bool {
-	for i := 1; i < len(items); i++ {
-		if items[i-1] >= items[i] {
-			return false
-		}
-	}
-	return true
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/parallel"
 )
 
@@ -36,10 +37,7 @@ func newFinder(n *network, o Options) *finder {
 }
 
 func (f *finder) run(ctx context.Context, o Options) error {
-	nodes := make([]int32, f.Order())
-	for u := range nodes {
-		nodes[u] = int32(u)
-	}
+	nodes := graph.Nodes(f.Order())
 	// A node that may overshadow another has at least its degree, and must come first.
 	slices.SortStableFunc(nodes, func(a, b int32) int { return int(f.degree[b] - f.degree[a]) })
 	for size := o.MinSize; size <= f.Order() && !f.ledger.exhausted; size++ {

@@ -6,7 +6,6 @@ package correlation
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -55,7 +54,7 @@ type Result struct {
 // number of subjects, and memory with the measurements and the edges.
 func Build(ctx context.Context, measurements []Measurement, opt Options) (Result, error) {
 	if !(opt.Threshold >= 0 && opt.Threshold < 1) {
-		return Result{}, fmt.Errorf("%w: threshold is %v, and must be at least 0 and below 1", graph.ErrInvalid, opt.Threshold)
+		return Result{}, graph.Invalid("threshold is %v, and must be at least 0 and below 1", opt.Threshold)
 	}
 	result, profiles, err := standardise(ctx, measurements)
 	if err != nil {

@@ -3,7 +3,6 @@ package correlation
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -25,7 +24,7 @@ func standardise(ctx context.Context, measurements []Measurement) (Result, [][]s
 	columns, ids := map[string][]Measurement{}, map[string]int{}
 	for _, m := range measurements {
 		if math.IsNaN(m.Value) || math.IsInf(m.Value, 0) {
-			return Result{}, nil, fmt.Errorf("%w: subject %q has the value %v for %q", graph.ErrInvalid, m.Subject, m.Value, m.Variable)
+			return Result{}, nil, graph.Invalid("subject %q has the value %v for %q", m.Subject, m.Value, m.Variable)
 		}
 		columns[m.Variable] = append(columns[m.Variable], m)
 		ids[m.Subject] = 0

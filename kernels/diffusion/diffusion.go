@@ -12,7 +12,6 @@ package diffusion
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/shoalgraph/shoal/kernels/events"
 	"github.com/shoalgraph/shoal/kernels/graph"
@@ -88,7 +87,7 @@ type Result struct {
 // indices.ErrTooFewSnapshots. Memory is linear in the edges of one half.
 func Maximise(ctx context.Context, h indices.History, o Options) (Result, error) {
 	if o.Seeds < 1 || o.Trials < 1 {
-		return Result{}, fmt.Errorf("%w: Seeds is %d and Trials is %d; each must be at least 1", graph.ErrInvalid, o.Seeds, o.Trials)
+		return Result{}, graph.Invalid("Seeds is %d and Trials is %d; each must be at least 1", o.Seeds, o.Trials)
 	}
 	half, err := indices.Split(h)
 	if err != nil {

@@ -3,7 +3,6 @@ package diffusion
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
@@ -45,7 +44,7 @@ func given(names []string, a *indices.Accumulator) (choice, error) {
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
 		id, seen := a.ID(name)
 		if !seen {
-			return choice{}, fmt.Errorf("%w: the given seed %q is in no snapshot", graph.ErrInvalid, name)
+			return choice{}, graph.Invalid("the given seed %q is in no snapshot", name)
 		}
 		c.seeds = append(c.seeds, id)
 	}

@@ -31,7 +31,7 @@ func NewHistogram(bins []Bin) (Histogram, error) {
 	for _, b := range slices.SortedFunc(slices.Values(bins), func(a, b Bin) int { return cmp.Compare(a.Size, b.Size) }) {
 		switch {
 		case b.Size < 2 || b.Count < 0:
-			return nil, fmt.Errorf("%w: a bin needs a Size of at least 2 and a Count of at least 0, not %d and %d", graph.ErrInvalid, b.Size, b.Count)
+			return nil, graph.Invalid("a bin needs a Size of at least 2 and a Count of at least 0, not %d and %d", b.Size, b.Count)
 		case len(h) > 0 && h[len(h)-1].Size == b.Size:
 			h[len(h)-1].Count += b.Count
 		case b.Count > 0:

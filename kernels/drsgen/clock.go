@@ -4,13 +4,12 @@ import (
 	"math"
 	"time"
 
+	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/reach"
+	"github.com/shoalgraph/shoal/kernels/window"
 )
 
-const (
-	day       = 24 * time.Hour
-	meanMonth = 2629746 * time.Second
-)
+const day = 24 * time.Hour
 
 // clock turns offsets from a model's start into the times that it allows.
 type clock struct {
@@ -28,7 +27,7 @@ func (c clock) stamp(offset int64) int64 {
 	if !c.monthly {
 		return t
 	}
-	year, month, _ := time.Unix(0, t).UTC().Add(meanMonth / 2).Date()
+	year, month, _ := time.Unix(0, t).UTC().Add(window.MeanMonth / 2).Date()
 	return time.Date(year, month, 1, 0, 0, 0, 0, time.UTC).UnixNano()
 }
 
@@ -37,7 +36,7 @@ func (c clock) stamp(offset int64) int64 {
 func fitClock(events []reach.Event) (Model, time.Duration, error) {
 	first, last := events[0].Time, events[len(events)-1].Time
 	if float64(last)-float64(first) > 0.99*maxSeconds*1e9 {
-		return Model{}, 0, invalid("the log spans over 280 years")
+		return Model{}, 0, graph.Invalid("the log spans over 280 years")
 	}
 	tick, monthly := fitTick(events)
 	period := max(tick, fitPeriod(time.Duration(last-first), len(events)))
@@ -59,18 +58,18 @@ func fitTick(events []reach.Event) (tick time.Duration, monthly bool) {
 	first := time.Unix(0, events[0].Time).UTC()
 	monthly = true
 	for _, e := range events {
-		step = gcd(e.Time-events[0].Time, step)
+		step = window.Grain(e.Time-events[0].Time, step)
 		if monthly {
 			t := time.Unix(0, e.Time).UTC()
 			monthly = t.Day() == 1 && e.Time%int64(day) == 0
-			months = gcd(int64(12*(t.Year()-first.Year())+int(t.Month()-first.Month())), months)
+			months = window.Grain(int64(12*(t.Year()-first.Year())+int(t.Month()-first.Month())), months)
 		}
 	}
 	switch {
 	case step == 0:
 		return time.Second, false
 	case monthly:
-		return time.Duration(months) * meanMonth, true
+		return time.Duration(months) * window.MeanMonth, true
 	}
 	return time.Duration(step), false
 }
@@ -85,11 +84,4 @@ func fitPeriod(span time.Duration, rows int) time.Duration {
 		}
 	}
 	return time.Microsecond
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

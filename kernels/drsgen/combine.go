@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/shoalgraph/shoal/kernels/graph"
 )
 
 // combineFlows ties each flow to the earlier flows that share a node with it, by a
@@ -107,11 +109,7 @@ type offsets struct {
 }
 
 func newOffsets(n int) *offsets {
-	o := &offsets{make([]int32, n), make([]float64, n)}
-	for i := range o.parent {
-		o.parent[i] = int32(i)
-	}
-	return o
+	return &offsets{graph.Nodes(n), make([]float64, n)}
 }
 
 // find returns the root of flow's group, and flow's time after it.

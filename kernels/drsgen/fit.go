@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/shoalgraph/shoal/kernels/drsfit"
+	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/reach"
 )
 
@@ -33,11 +34,11 @@ type Options struct {
 // Fit fits a model to events, which may come in any order. Self-loops are left out.
 func Fit(ctx context.Context, events []reach.Event, opts Options) (Model, error) {
 	if opts.Kind != KindCalibrated && opts.Kind != KindPaper {
-		return Model{}, invalid("Kind must be %s or %s, not %q", KindCalibrated, KindPaper, opts.Kind)
+		return Model{}, graph.Invalid("Kind must be %s or %s, not %q", KindCalibrated, KindPaper, opts.Kind)
 	}
 	opts.Deltas = slices.Compact(slices.Sorted(slices.Values(opts.Deltas)))
 	if n := len(opts.Deltas); n == 0 || n > MaxDeltas || opts.Deltas[0] <= 0 || opts.Deltas[n-1].Seconds() > maxSeconds {
-		return Model{}, invalid("Deltas needs 1 to %d window lengths, each above zero and under 285 years", MaxDeltas)
+		return Model{}, graph.Invalid("Deltas needs 1 to %d window lengths, each above zero and under 285 years", MaxDeltas)
 	}
 	events, err := reach.InOrder(ctx, events)
 	if err != nil {
@@ -47,7 +48,7 @@ func Fit(ctx context.Context, events []reach.Event, opts Options) (Model, error)
 		events = slices.DeleteFunc(slices.Clone(events), loop)
 	}
 	if len(events) == 0 {
-		return Model{}, invalid("the log has no row between two different nodes")
+		return Model{}, graph.Invalid("the log has no row between two different nodes")
 	}
 	model, period, err := fitClock(events)
 	if err != nil {

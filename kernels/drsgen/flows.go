@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/shoalgraph/shoal/kernels/graph"
 )
 
 // flows are trees in a base graph. Each lists its pairs in the order they grew,
@@ -81,7 +83,7 @@ func growFlows(ctx context.Context, p Paper, net *network, rng *rand.Rand) (*flo
 			}
 		}
 		if len(f.pairs) > MaxRows {
-			return nil, invalid("paper.flows and paper.max_size give over %d rows", MaxRows)
+			return nil, graph.Invalid("paper.flows and paper.max_size give over %d rows", MaxRows)
 		}
 		f.offsets = append(f.offsets, len(f.pairs))
 	}

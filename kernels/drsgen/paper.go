@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/shoalgraph/shoal/kernels/drsfit"
+	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/reach"
 )
 
@@ -28,7 +29,7 @@ func fitPaper(ctx context.Context, events []reach.Event, opts Options) (*Paper, 
 	}
 	curve := drsfit.FitCurve(points)
 	if curve.Absent != "" {
-		return nil, invalid("the paper's model has no curve of slope against length, which %s: give more or other Deltas, or use the calibrated model", curve.Absent)
+		return nil, graph.Invalid("the paper's model has no curve of slope against length, which %s: give more or other Deltas, or use the calibrated model", curve.Absent)
 	}
 	p.Amplitude, p.Mu, p.Sigma = curve.Amplitude, curve.Mu, curve.Sigma
 	const samples = 10_000

@@ -25,11 +25,11 @@ const (
 // that Generate cannot use.
 func (m Model) Validate() error {
 	if (m.Calibrated == nil) == (m.Paper == nil) {
-		return invalid("a model needs exactly one of the sections calibrated and paper")
+		return graph.Invalid("a model needs exactly one of the sections calibrated and paper")
 	}
 	earliest, latest := time.Unix(0, math.MinInt64), time.Unix(0, math.MaxInt64).AddDate(0, -1, 0)
 	if m.Start.Before(earliest) || m.Start.After(latest) {
-		return invalid("start must lie between the years 1678 and 2261")
+		return graph.Invalid("start must lie between the years 1678 and 2261")
 	}
 	if err := cmp.Or(
 		inRange("span_seconds", m.Span, minSeconds, min(maxSeconds, latest.Sub(m.Start).Seconds())),
@@ -71,7 +71,7 @@ func (c Calibrated) validate() error {
 			inRange(key+".repeat", e.Repeat, 0, 1), inRange(key+".reply", e.Reply, 0, 1),
 			inRange(key+".fan", e.Fan, 0, 1), inRange(key+".relay", e.Relay, 0, 1))
 		if sum := e.Repeat + e.Reply + e.Fan + e.Relay; sum > 1+1e-9 {
-			problems = append(problems, invalid("the probabilities of %s add up to %.4g, which is over 1", key, sum))
+			problems = append(problems, graph.Invalid("the probabilities of %s add up to %.4g, which is over 1", key, sum))
 		}
 		shortest = e.Within
 	}
@@ -95,7 +95,7 @@ func (p Profile) validate(key string, least float64) error {
 	if err := allInRange(key, p, least); err != nil || slices.IsSorted(p) {
 		return err
 	}
-	return invalid("%s must be in ascending order", key)
+	return graph.Invalid("%s must be in ascending order", key)
 }
 
 func allInRange(key string, values []float64, least float64) error {
@@ -105,7 +105,7 @@ func allInRange(key string, values []float64, least float64) error {
 		}
 	}
 	if len(values) == 0 || slices.Max(values) == 0 {
-		return invalid("%s needs a value above zero", key)
+		return graph.Invalid("%s needs a value above zero", key)
 	}
 	return nil
 }
@@ -115,9 +115,5 @@ func inRange(key string, value, least, most float64) error {
 	if value >= least && value <= most {
 		return nil
 	}
-	return invalid("%s must be from %g to %g, not %g", key, least, most, value)
-}
-
-func invalid(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", graph.ErrInvalid, fmt.Sprintf(format, args...))
+	return graph.Invalid("%s must be from %g to %g, not %g", key, least, most, value)
 }

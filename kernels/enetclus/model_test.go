@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/kerneltest"
 	"github.com/shoalgraph/shoal/kernels/synth"
 )
@@ -26,7 +27,7 @@ func randomModel(t *testing.T, seed uint64) *model {
 		t.Fatal(err)
 	}
 	rng := kerneltest.Rand(seed)
-	net, memory := c.subnetwork(sequence(len(papers)), nil, 3)
+	net, memory := c.subnetwork(graph.Nodes(len(papers)), nil, 3)
 	for i := range memory {
 		memory[i] = max(rng.NormFloat64()-0.5, 0)
 	}

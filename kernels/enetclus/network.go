@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"github.com/shoalgraph/shoal/kernels/graph"
 )
 
 // Positions in Attributes.
@@ -88,7 +90,7 @@ func newCorpus(ctx context.Context, papers []Paper, priors []Prior) (*corpus, er
 			return nil, ctx.Err()
 		}
 		if p > 0 && paper.ID == papers[p-1].ID {
-			return nil, invalid("two papers have the id %q", paper.ID)
+			return nil, graph.Invalid("two papers have the id %q", paper.ID)
 		}
 		c.ids = append(c.ids, paper.ID)
 		for t := range types {

@@ -1,7 +1,6 @@
 package enetclus
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
@@ -42,21 +41,17 @@ type Options struct {
 func (o Options) Validate() error {
 	switch {
 	case o.Clusters < 2 || o.Clusters > MaxClusters:
-		return invalid("clusters is %d, and must be from 2 to %d", o.Clusters, MaxClusters)
+		return graph.Invalid("clusters is %d, and must be from 2 to %d", o.Clusters, MaxClusters)
 	case o.Levels < 1:
-		return invalid("levels is %d, and must be at least 1", o.Levels)
+		return graph.Invalid("levels is %d, and must be at least 1", o.Levels)
 	case math.Pow(float64(o.Clusters), float64(o.Levels)) > MaxLeaves:
-		return invalid("%d clusters by %d levels make more than %d leaves", o.Clusters, o.Levels, MaxLeaves)
+		return graph.Invalid("%d clusters by %d levels make more than %d leaves", o.Clusters, o.Levels, MaxLeaves)
 	case !(o.PriorWeight >= 0 && o.PriorWeight <= 1):
-		return invalid("prior weight is %v, and must be from 0 to 1", o.PriorWeight)
+		return graph.Invalid("prior weight is %v, and must be from 0 to 1", o.PriorWeight)
 	case o.Ranking != Frequency && o.Ranking != Authority:
-		return invalid("ranking is %q, and must be %s or %s", o.Ranking, Frequency, Authority)
+		return graph.Invalid("ranking is %q, and must be %s or %s", o.Ranking, Frequency, Authority)
 	case len(o.SeedTerms) > o.Clusters:
-		return invalid("there are %d lists of seed terms for %d clusters", len(o.SeedTerms), o.Clusters)
+		return graph.Invalid("there are %d lists of seed terms for %d clusters", len(o.SeedTerms), o.Clusters)
 	}
 	return nil
-}
-
-func invalid(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", graph.ErrInvalid, fmt.Sprintf(format, args...))
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/shoalgraph/shoal/kernels/graph"
 )
 
 const (
@@ -30,11 +32,11 @@ func checkPrevious(previous *Result, opt Options) error {
 		return level >= 1 && int(level) <= opt.Levels && cluster >= 0 && int(cluster) < widths[level]
 	}
 	if len(previous.Clusters) != nodes || slices.ContainsFunc(previous.Clusters, func(c Cluster) bool { return !inTree(c.Level, c.Cluster) }) {
-		return invalid("the previous result is not a tree of %d clusters by %d levels", opt.Clusters, opt.Levels)
+		return graph.Invalid("the previous result is not a tree of %d clusters by %d levels", opt.Clusters, opt.Levels)
 	}
 	for _, p := range previous.Priors {
 		if !inTree(p.Level, p.Cluster) || !slices.Contains(Attributes[:], p.Type) || !(p.Weight > 0 && p.Weight < math.MaxInt64) {
-			return invalid("the previous result has the impossible prior %+v", p)
+			return graph.Invalid("the previous result has the impossible prior %+v", p)
 		}
 	}
 	return nil

@@ -13,6 +13,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/parallel"
 )
 
@@ -45,7 +46,7 @@ func Step(ctx context.Context, previous *Result, papers []Paper, opt Options) (R
 		return Result{}, err
 	}
 	var result Result
-	groups := [][]int32{sequence(len(papers))}
+	groups := [][]int32{graph.Nodes(len(papers))}
 	for level := int32(1); int(level) <= opt.Levels; level++ {
 		splits, err := c.splitLevel(ctx, level, groups, opt)
 		if err != nil {
@@ -98,12 +99,4 @@ func (s split) groups() [][]int32 {
 		groups[c] = append(groups[c], s.papers[p])
 	}
 	return groups
-}
-
-func sequence(n int) []int32 {
-	numbers := make([]int32, n)
-	for i := range numbers {
-		numbers[i] = int32(i)
-	}
-	return numbers
 }

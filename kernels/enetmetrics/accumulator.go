@@ -6,7 +6,6 @@ package enetmetrics
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"iter"
 	"maps"
 	"slices"
@@ -39,7 +38,7 @@ type Accumulator struct {
 // New returns an accumulator that has seen no snapshot.
 func New(opt Options) (*Accumulator, error) {
 	if opt.Top < 1 {
-		return nil, fmt.Errorf("%w: top is %d, and must be at least 1", graph.ErrInvalid, opt.Top)
+		return nil, graph.Invalid("top is %d, and must be at least 1", opt.Top)
 	}
 	a := &Accumulator{top: opt.Top}
 	for t := range a.numbers {
@@ -121,7 +120,7 @@ func (a *Accumulator) tree(clusters []enetclus.Cluster) (levels [][]enetclus.Clu
 		a.widths, a.series = widths, make([][types]series, len(widths))
 	}
 	if !whole || !slices.Equal(widths, a.widths) {
-		return nil, fmt.Errorf("%w: the clusters of snapshot %d are not the whole tree of the chain", graph.ErrInvalid, a.snapshots)
+		return nil, graph.Invalid("the clusters of snapshot %d are not the whole tree of the chain", a.snapshots)
 	}
 	return levels, nil
 }
@@ -164,7 +163,7 @@ func (a *Accumulator) learnNames(memberships []enetclus.Membership) error {
 		t := slices.Index(enetclus.Attributes[:], m.Type)
 		inTree := m.Level >= 1 && int(m.Level) <= len(a.widths) && m.Cluster >= 0 && int(m.Cluster) < a.widths[m.Level-1]
 		if t < 0 || !inTree || !(m.Probability > still && m.Probability <= 1) {
-			return fmt.Errorf("%w: snapshot %d has the impossible membership %+v", graph.ErrInvalid, a.snapshots, m)
+			return graph.Invalid("snapshot %d has the impossible membership %+v", a.snapshots, m)
 		}
 		if _, known := a.numbers[t][m.Object]; !known {
 			fresh[t] = append(fresh[t], m.Object)

@@ -1,7 +1,6 @@
 package events
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
@@ -18,18 +17,18 @@ type Clustering struct {
 // Validate wraps graph.ErrInvalid when c breaks its contract.
 func (c Clustering) Validate() error {
 	if len(c.Names) != len(c.Clusters) {
-		return fmt.Errorf("%w: a clustering has %d names but %d cluster numbers", graph.ErrInvalid, len(c.Names), len(c.Clusters))
+		return graph.Invalid("a clustering has %d names but %d cluster numbers", len(c.Names), len(c.Clusters))
 	}
 	for u, name := range c.Names {
 		if u > 0 && c.Names[u-1] >= name {
-			return fmt.Errorf("%w: node names must be distinct and ascending, but %q follows %q", graph.ErrInvalid, name, c.Names[u-1])
+			return graph.Invalid("node names must be distinct and ascending, but %q follows %q", name, c.Names[u-1])
 		}
 		if k := c.Clusters[u]; k < 0 || int(k) >= len(c.Names) {
-			return fmt.Errorf("%w: node %q is in cluster %d; clusters are numbered from 0 with none unused", graph.ErrInvalid, name, k)
+			return graph.Invalid("node %q is in cluster %d; clusters are numbered from 0 with none unused", name, k)
 		}
 	}
 	if k := slices.Index(c.Clusters.Sizes(), 0); k >= 0 {
-		return fmt.Errorf("%w: cluster %d is empty; clusters are numbered from 0 with none unused", graph.ErrInvalid, k)
+		return graph.Invalid("cluster %d is empty; clusters are numbered from 0 with none unused", k)
 	}
 	return nil
 }

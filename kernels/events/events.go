@@ -8,7 +8,6 @@ package events
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
 )
@@ -58,10 +57,10 @@ type Options struct {
 // Validate wraps graph.ErrInvalid when an option is out of range.
 func (o Options) Validate() error {
 	if !(o.Kappa >= 0 && o.Kappa <= 1) {
-		return fmt.Errorf("%w: Kappa is %v; it must be from 0 to 1", graph.ErrInvalid, o.Kappa)
+		return graph.Invalid("Kappa is %v; it must be from 0 to 1", o.Kappa)
 	}
 	if o.MinSize < 1 {
-		return fmt.Errorf("%w: MinSize is %d; it must be at least 1", graph.ErrInvalid, o.MinSize)
+		return graph.Invalid("MinSize is %d; it must be at least 1", o.MinSize)
 	}
 	return nil
 }

@@ -11,7 +11,6 @@ package facetnet
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/partition"
@@ -38,10 +37,10 @@ type Options struct {
 // Validate refuses options that Step cannot use.
 func (o Options) Validate() error {
 	if !(o.Alpha > 0 && o.Alpha <= 1) {
-		return fmt.Errorf("%w: alpha is %v; it must be above 0 and at most 1", graph.ErrInvalid, o.Alpha)
+		return graph.Invalid("alpha is %v; it must be above 0 and at most 1", o.Alpha)
 	}
 	if o.Communities < 0 {
-		return fmt.Errorf("%w: communities is %d; it must be at least 1, or automatic", graph.ErrInvalid, o.Communities)
+		return graph.Invalid("communities is %d; it must be at least 1, or automatic", o.Communities)
 	}
 	return nil
 }
@@ -84,7 +83,7 @@ func Step(ctx context.Context, previous *State, snapshot graph.Snapshot, o Optio
 		return Result{}, err
 	}
 	if len(snapshot.Names) != snapshot.Order() {
-		return Result{}, fmt.Errorf("%w: the snapshot has %d names for %d nodes", graph.ErrInvalid, len(snapshot.Names), snapshot.Order())
+		return Result{}, graph.Invalid("the snapshot has %d names for %d nodes", len(snapshot.Names), snapshot.Order())
 	}
 	if previous == nil {
 		previous = &State{}

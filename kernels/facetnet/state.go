@@ -1,7 +1,6 @@
 package facetnet
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
@@ -39,18 +38,18 @@ type history struct {
 
 func (s *State) validate() error {
 	if len(s.Activity) != len(s.Names) || s.NextID < 0 {
-		return fmt.Errorf("%w: the state needs an activity for each name, and a next id of at least 0", graph.ErrInvalid)
+		return graph.Invalid("the state needs an activity for each name, and a next id of at least 0")
 	}
 	for u, activity := range s.Activity {
 		if !isShare(activity) || u > 0 && s.Names[u-1] >= s.Names[u] {
-			return fmt.Errorf("%w: the state's node %q is out of order, or its activity is not from 0 to 1", graph.ErrInvalid, s.Names[u])
+			return graph.Invalid("the state's node %q is out of order, or its activity is not from 0 to 1", s.Names[u])
 		}
 	}
 	last := Membership{Community: -1}
 	for _, m := range s.Memberships {
 		ordered := m.Node > last.Node || m.Node == last.Node && m.Community > last.Community
 		if !ordered || int(m.Node) >= len(s.Names) || m.Community < 0 || m.Community >= s.NextID || !isShare(m.Probability) {
-			return fmt.Errorf("%w: the state's membership %+v is out of order or out of range", graph.ErrInvalid, m)
+			return graph.Invalid("the state's membership %+v is out of order or out of range", m)
 		}
 		last = m
 	}

@@ -3,15 +3,9 @@ package graph
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 )
-
-// ErrInvalid is wrapped by every kernel error that bad data or options cause.
-// Trying again with the same arguments cannot succeed.
-var ErrInvalid = errors.New("invalid argument")
 
 // Edge links two distinct nodes with a finite weight of at least zero.
 type Edge struct {
@@ -33,14 +27,14 @@ type Graph struct {
 // weight, so the order of edges never changes the result.
 func New(n int, edges []Edge) (Graph, error) {
 	if n < 0 || n > math.MaxInt32 {
-		return Graph{}, fmt.Errorf("%w: a graph cannot have %d nodes", ErrInvalid, n)
+		return Graph{}, Invalid("a graph cannot have %d nodes", n)
 	}
 	for _, e := range edges {
 		if e.U == e.V || min(e.U, e.V) < 0 || int(max(e.U, e.V)) >= n {
-			return Graph{}, fmt.Errorf("%w: edge %d-%d must link two different nodes below %d", ErrInvalid, e.U, e.V, n)
+			return Graph{}, Invalid("edge %d-%d must link two different nodes below %d", e.U, e.V, n)
 		}
 		if !(e.Weight >= 0) || math.IsInf(e.Weight, 0) {
-			return Graph{}, fmt.Errorf("%w: edge %d-%d has weight %v; it must be finite and not negative", ErrInvalid, e.U, e.V, e.Weight)
+			return Graph{}, Invalid("edge %d-%d has weight %v; it must be finite and not negative", e.U, e.V, e.Weight)
 		}
 	}
 	edges = Merge(n, edges)

@@ -9,6 +9,16 @@ type Snapshot struct {
 	Graph
 }
 
+// Ascending reports whether items are distinct and ascending.
+func Ascending[T cmp.Ordered](items []T) bool {
+	for i := 1; i < len(items); i++ {
+		if items[i-1] >= items[i] {
+			return false
+		}
+	}
+	return true
+}
+
 // Align returns, for each of from, its position in to, or -1 where to lacks it.
 // Both must be distinct and ascending.
 func Align[T cmp.Ordered](from, to []T) []int32 {

@@ -5,7 +5,6 @@ package indices
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -34,6 +33,7 @@ type Accumulator struct {
 	merged  int // len(edges) when repeated pairs were last added up
 	last    events.Clustering
 	ids     []int32 // of last.Names
+	popular []Popularity
 }
 
 // tally holds one node's running sums.
@@ -49,7 +49,7 @@ type tally struct {
 // New returns an Accumulator that has seen nothing.
 func New(o Options) (*Accumulator, error) {
 	if o.MinActivity < 1 {
-		return nil, fmt.Errorf("%w: MinActivity is %d; it must be at least 1", graph.ErrInvalid, o.MinActivity)
+		return nil, graph.Invalid("MinActivity is %d; it must be at least 1", o.MinActivity)
 	}
 	return &Accumulator{options: o, idOf: map[string]int32{}}, nil
 }
@@ -59,7 +59,7 @@ func New(o Options) (*Accumulator, error) {
 // snapshot before that has a successor. An error leaves a unchanged.
 func (a *Accumulator) Add(ctx context.Context, s Step, found events.Result) ([]Popularity, error) {
 	if s.Order() != len(s.Names) {
-		return nil, fmt.Errorf("%w: a snapshot has %d names for %d nodes", graph.ErrInvalid, len(s.Names), s.Order())
+		return nil, graph.Invalid("a snapshot has %d names for %d nodes", len(s.Names), s.Order())
 	}
 	step, err := newTransition(a.last, s.clustering(), found)
 	if err != nil {
@@ -84,9 +84,12 @@ func (a *Accumulator) Add(ctx context.Context, s Step, found events.Result) ([]P
 	}
 	a.addRetention(ids, s.Clusters)
 	a.addEdges(ids, s.Graph)
-	a.last, a.ids = s.clustering(), ids
-	return step.popularity(), nil
+	a.last, a.ids, a.popular = s.clustering(), ids, step.popularity()
+	return a.popular, nil
 }
+
+// Popularity is what the latest Add returned.
+func (a *Accumulator) Popularity() []Popularity { return a.popular }
 
 // IDs numbers the nodes of the latest snapshot. Ids count from 0 in order of
 // first appearance and never change. The slice must not be modified.

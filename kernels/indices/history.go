@@ -48,8 +48,7 @@ var ErrTooFewSnapshots = errors.New("too few snapshots")
 // wraps both ErrTooFewSnapshots and graph.ErrInvalid.
 func Split(h History) (int, error) {
 	if h.Len() < MinSnapshots {
-		return 0, fmt.Errorf("%w: %w to learn from one half and test on the other: found %d, need %d",
-			graph.ErrInvalid, ErrTooFewSnapshots, h.Len(), MinSnapshots)
+		return 0, graph.Invalid("%w to learn from one half and test on the other: found %d, need %d", ErrTooFewSnapshots, h.Len(), MinSnapshots)
 	}
 	return h.Len() / 2, nil
 }

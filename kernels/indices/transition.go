@@ -1,7 +1,6 @@
 package indices
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/shoalgraph/shoal/kernels/events"
@@ -57,7 +56,7 @@ func newTransition(before, after events.Clustering, found events.Result) (*trans
 	}
 	outside := func(b int32) bool { return b < events.None || int(b) >= len(s.later.Sizes) }
 	if len(s.successor) != len(s.earlier.Sizes) || slices.ContainsFunc(s.successor, outside) {
-		return nil, fmt.Errorf("%w: the events' successors are not those of the snapshot before", graph.ErrInvalid)
+		return nil, graph.Invalid("the events' successors are not those of the snapshot before")
 	}
 	if s.joins, err = moves(found.Nodes, events.Join, after); err != nil {
 		return nil, err
@@ -78,7 +77,7 @@ func moves(all []events.NodeEvent, kind events.Kind, c events.Clustering) ([]mov
 		}
 		u, present := slices.BinarySearch(c.Names, e.Node)
 		if !present || c.Clusters[u] != e.Cluster {
-			return nil, fmt.Errorf("%w: node %q cannot %s cluster %d, which does not hold it", graph.ErrInvalid, e.Node, kind, e.Cluster)
+			return nil, graph.Invalid("node %q cannot %s cluster %d, which does not hold it", e.Node, kind, e.Cluster)
 		}
 		found = append(found, move{node: int32(u), cluster: e.Cluster})
 		movers[e.Cluster]++

@@ -5,7 +5,6 @@ package leiden
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 
@@ -35,7 +34,7 @@ type Options struct {
 // Validate refuses options that Cluster cannot use.
 func (o Options) Validate() error {
 	if !(o.Resolution > 0) || math.IsInf(o.Resolution, 0) {
-		return fmt.Errorf("%w: resolution is %v; it must be finite and above 0", graph.ErrInvalid, o.Resolution)
+		return graph.Invalid("resolution is %v; it must be finite and above 0", o.Resolution)
 	}
 	return nil
 }
@@ -48,7 +47,7 @@ func Cluster(ctx context.Context, g graph.Graph, o Options) (partition.Partition
 		return nil, err
 	}
 	base, total := newLevel(g)
-	labels := identity(g.Order())
+	labels := graph.Nodes(g.Order())
 	if total == 0 {
 		return labels, ctx.Err()
 	}
@@ -113,17 +112,9 @@ func (s *search) pass(ctx context.Context, l level, labels []int32) (level, erro
 }
 
 func (s *search) shuffled(n int) []int32 {
-	order := identity(n)
+	order := graph.Nodes(n)
 	s.rng.Shuffle(n, func(i, j int) { order[i], order[j] = order[j], order[i] })
 	return order
-}
-
-func identity(n int) []int32 {
-	ids := make([]int32, n)
-	for u := range ids {
-		ids[u] = int32(u)
-	}
-	return ids
 }
 
 // renumber replaces labels, all below limit, by numbers from 0 and counts them.

@@ -3,6 +3,8 @@ package leiden
 import (
 	"context"
 	"slices"
+
+	"github.com/shoalgraph/shoal/kernels/graph"
 )
 
 // refinement cuts communities into connected pieces, each named by its first node.
@@ -41,7 +43,7 @@ func (s *search) refine(ctx context.Context, l level, community, order []int32) 
 
 func newRefinement(l level, community []int32) refinement {
 	n := l.Order()
-	r := refinement{l, community, make([]float64, n), identity(n), slices.Clone(l.strength), make([]float64, n), make([]bool, n)}
+	r := refinement{l, community, make([]float64, n), graph.Nodes(n), slices.Clone(l.strength), make([]float64, n), make([]bool, n)}
 	for u, c := range community {
 		r.volume[c] += l.strength[u]
 		targets, weights := l.Row(int32(u))

@@ -3,7 +3,6 @@ package lineage
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/shoalgraph/shoal/kernels/events"
 	"github.com/shoalgraph/shoal/kernels/graph"
@@ -52,11 +51,11 @@ func Follow(ctx context.Context, before events.Clustering, known Lineages, after
 
 func (l Lineages) validate(clusters int) error {
 	if len(l.IDs) != clusters {
-		return fmt.Errorf("%w: %d lineage ids for %d clusters", graph.ErrInvalid, len(l.IDs), clusters)
+		return graph.Invalid("%d lineage ids for %d clusters", len(l.IDs), clusters)
 	}
 	for _, id := range l.IDs {
 		if id >= l.Next {
-			return fmt.Errorf("%w: lineage id %d is in use, so Next cannot be %d", graph.ErrInvalid, id, l.Next)
+			return graph.Invalid("lineage id %d is in use, so Next cannot be %d", id, l.Next)
 		}
 	}
 	return nil

@@ -12,7 +12,6 @@ package links
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/shoalgraph/shoal/kernels/events"
@@ -58,11 +57,11 @@ type Options struct {
 func (o Options) validate() error {
 	switch {
 	case o.Top < 1:
-		return fmt.Errorf("%w: Top is %d; it must be at least 1", graph.ErrInvalid, o.Top)
+		return graph.Invalid("Top is %d; it must be at least 1", o.Top)
 	case !(o.SociabilityThreshold >= 0) || math.IsInf(o.SociabilityThreshold, 0):
-		return fmt.Errorf("%w: SociabilityThreshold is %v; it must be finite and not negative", graph.ErrInvalid, o.SociabilityThreshold)
+		return graph.Invalid("SociabilityThreshold is %v; it must be finite and not negative", o.SociabilityThreshold)
 	case o.DegreeThreshold < 0:
-		return fmt.Errorf("%w: DegreeThreshold is %d; it must not be negative", graph.ErrInvalid, o.DegreeThreshold)
+		return graph.Invalid("DegreeThreshold is %d; it must not be negative", o.DegreeThreshold)
 	}
 	return nil
 }

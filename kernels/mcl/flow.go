@@ -2,7 +2,6 @@ package mcl
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -41,7 +40,7 @@ func newFlow(g graph.Graph, o Options) (*flow, error) {
 		var heaviest float64
 		for i, w := range weights {
 			if !(w >= 0) || math.IsInf(w, 0) {
-				return nil, fmt.Errorf("%w: edge %d-%d has weight %v; it must be finite and not negative", graph.ErrInvalid, u, targets[i], w)
+				return nil, graph.Invalid("edge %d-%d has weight %v; it must be finite and not negative", u, targets[i], w)
 			}
 			heaviest = max(heaviest, w)
 		}

@@ -4,7 +4,6 @@ package mcl
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
@@ -35,7 +34,7 @@ type Options struct {
 // than 10,000/√n of them. It keeps at most 1,100, of 8 bytes each.
 func Cluster(ctx context.Context, g graph.Graph, o Options) (partition.Partition, error) {
 	if !(o.Inflation > 1) || math.IsInf(o.Inflation, 0) {
-		return nil, fmt.Errorf("%w: inflation is %v; it must be finite and above 1", graph.ErrInvalid, o.Inflation)
+		return nil, graph.Invalid("inflation is %v; it must be finite and above 1", o.Inflation)
 	}
 	f, err := newFlow(g, o)
 	if err != nil {
@@ -57,10 +56,7 @@ func Cluster(ctx context.Context, g graph.Graph, o Options) (partition.Partition
 // flow is an attractor, and is grouped with all that it flows to. Any other
 // node follows its heaviest flow, so one torn between two clusters does not fuse them.
 func basins(columns []column) partition.Partition {
-	parent := make([]int32, len(columns))
-	for u := range parent {
-		parent[u] = int32(u)
-	}
+	parent := graph.Nodes(len(columns))
 	root := func(u int32) int32 {
 		for parent[u] != u {
 			parent[u] = parent[parent[u]]

@@ -25,10 +25,7 @@ func FromLabels[L comparable](labels []L) Partition {
 		p[u] = id
 	}
 	sizes := p.Sizes()
-	order := make([]int32, len(sizes))
-	for c := range order {
-		order[c] = int32(c)
-	}
+	order := graph.Nodes(len(sizes))
 	slices.SortStableFunc(order, func(a, b int32) int { return sizes[b] - sizes[a] })
 	rank := make([]int32, len(order))
 	for r, c := range order {

@@ -7,7 +7,6 @@ package reach
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -64,7 +63,7 @@ func InOrder(ctx context.Context, events []Event) ([]Event, error) {
 	sorted := true
 	for i, e := range events {
 		if e.Source < 0 || e.Target < 0 {
-			return nil, fmt.Errorf("%w: event %d has a negative node", graph.ErrInvalid, i)
+			return nil, graph.Invalid("event %d has a negative node", i)
 		}
 		if i > 0 && e.Time < events[i-1].Time {
 			sorted = false

@@ -3,7 +3,6 @@ package reach
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"sort"
@@ -56,10 +55,10 @@ type tuning struct {
 
 func sizes(ctx context.Context, events []Event, opts Options, tune tuning) ([]Size, error) {
 	if opts.Delta <= 0 {
-		return nil, fmt.Errorf("%w: the window length Delta must be above zero, not %v", graph.ErrInvalid, opts.Delta)
+		return nil, graph.Invalid("the window length Delta must be above zero, not %v", opts.Delta)
 	}
 	if opts.Parts < 0 || opts.Part < 0 || opts.Part >= max(opts.Parts, 1) {
-		return nil, fmt.Errorf("%w: there is no Part %d of %d Parts", graph.ErrInvalid, opts.Part, opts.Parts)
+		return nil, graph.Invalid("there is no Part %d of %d Parts", opts.Part, opts.Parts)
 	}
 	events, err := InOrder(ctx, events)
 	if err != nil {
@@ -126,7 +125,7 @@ func windowSizes(ctx context.Context, events []Event, team []worker) ([]Size, er
 	for len(events) > 0 {
 		n, start := WindowRows(events, lead.opts.Delta), WindowStart(events[0].Time, lead.opts.Delta)
 		if n > maxWindowRows {
-			return nil, fmt.Errorf("%w: a window of %v holds over %d rows; use a shorter Delta", graph.ErrInvalid, lead.opts.Delta, maxWindowRows)
+			return nil, graph.Invalid("a window of %v holds over %d rows; use a shorter Delta", lead.opts.Delta, maxWindowRows)
 		}
 		if err := w.load(ctx, events[:n], lead.opts); err != nil {
 			return nil, err

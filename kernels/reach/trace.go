@@ -3,7 +3,6 @@ package reach
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -39,10 +38,10 @@ type Trace struct {
 // NewTrace starts a trace.
 func NewTrace(opts TraceOptions) (*Trace, error) {
 	if opts.Source < 0 {
-		return nil, fmt.Errorf("%w: Source %d is not a node", graph.ErrInvalid, opts.Source)
+		return nil, graph.Invalid("Source %d is not a node", opts.Source)
 	}
 	if opts.Until <= opts.From {
-		return nil, fmt.Errorf("%w: Until must be later than From", graph.ErrInvalid)
+		return nil, graph.Invalid("Until must be later than From")
 	}
 	t := &Trace{opts: opts, arrivals: []Arrival{{opts.Source, opts.Source, opts.From}}, fed: math.MinInt64}
 	t.reached.reset(1)
@@ -58,7 +57,7 @@ func (t *Trace) Feed(ctx context.Context, events []Event) error {
 		return err
 	}
 	if events[0].Time < t.fed {
-		return fmt.Errorf("%w: a chunk starts before the end of an earlier one", graph.ErrInvalid)
+		return graph.Invalid("a chunk starts before the end of an earlier one")
 	}
 	t.fed = events[len(events)-1].Time
 	for i, e := range events {

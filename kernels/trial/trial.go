@@ -5,7 +5,6 @@ package trial
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -58,15 +57,15 @@ func (r Result) IsUnstable(stability float64) bool { return r.Unstable > 0 && st
 // cut ignores the groups, so the test stays exact when they were drawn at random.
 func Screen(ctx context.Context, subjects []Subject, opt Options) (Result, error) {
 	if !(opt.Share > 0 && opt.Share < 1) {
-		return Result{}, fmt.Errorf("%w: share is %v, and must be above 0 and below 1", graph.ErrInvalid, opt.Share)
+		return Result{}, graph.Invalid("share is %v, and must be above 0 and below 1", opt.Share)
 	}
 	if !(opt.Level > 0 && opt.Level < 1) {
-		return Result{}, fmt.Errorf("%w: level is %v, and must be above 0 and below 1", graph.ErrInvalid, opt.Level)
+		return Result{}, graph.Invalid("level is %v, and must be above 0 and below 1", opt.Level)
 	}
 	scores, byGroup := make([]float64, len(subjects)), map[string][]float64{}
 	for i, s := range subjects {
 		if math.IsNaN(s.Stability) || math.IsInf(s.Stability, 0) {
-			return Result{}, fmt.Errorf("%w: a subject of group %q has stability %v", graph.ErrInvalid, s.Group, s.Stability)
+			return Result{}, graph.Invalid("a subject of group %q has stability %v", s.Group, s.Stability)
 		}
 		scores[i], byGroup[s.Group] = s.Stability, append(byGroup[s.Group], s.Stability)
 	}

@@ -3,7 +3,6 @@
 package window
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
@@ -11,9 +10,6 @@ import (
 
 // firstMonday is 5 January 1970 on a wall clock.
 const firstMonday = int64(4 * day)
-
-// Span is the instants from Start up to, but without, End.
-type Span struct{ Start, End int64 }
 
 // Grid numbers windows of one length whose starts are one step apart.
 //
@@ -32,7 +28,7 @@ func NewGrid(length, step Length, zone *time.Location) (Grid, error) {
 		step = length
 	}
 	if step.Mean() <= 0 || step.Mean() > length.Mean() {
-		return Grid{}, fmt.Errorf("%w: the step %v must be above zero and no longer than the window %v, or rows would fall between windows", graph.ErrInvalid, step, length)
+		return Grid{}, graph.Invalid("the step %v must be above zero and no longer than the window %v, or rows would fall between windows", step, length)
 	}
 	g := Grid{length: length, step: step, zone: zone}
 	switch {

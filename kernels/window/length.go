@@ -1,7 +1,6 @@
 package window
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -14,9 +13,9 @@ import (
 const (
 	day  = 24 * time.Hour
 	week = 7 * day
-	// meanMonth is a twelfth of the Gregorian year.
-	meanMonth = 2629746 * time.Second
-	longest   = 50 * 12 * meanMonth
+	// MeanMonth is a twelfth of the Gregorian year.
+	MeanMonth = 2629746 * time.Second
+	longest   = 50 * 12 * MeanMonth
 )
 
 // Length is a stretch of clock time or a number of calendar months, never both.
@@ -48,7 +47,7 @@ var lengthPattern = regexp.MustCompile(`^([-+]?\d+(?:\.\d+)?) ?([a-zA-Z]*)$`)
 // 1w, 1mo or 1y. A plain number counts seconds.
 func ParseLength(text string) (Length, error) {
 	refuse := func(why string) (Length, error) {
-		return Length{}, fmt.Errorf("%w: the length %q %s; write it like 15m, 1h, 1d, 1w, 1mo or 1y", graph.ErrInvalid, text, why)
+		return Length{}, graph.Invalid("the length %q %s; write it like 15m, 1h, 1d, 1w, 1mo or 1y", text, why)
 	}
 	parts := lengthPattern.FindStringSubmatch(text)
 	if parts == nil {
@@ -85,7 +84,7 @@ func ParseLength(text string) (Length, error) {
 func (l Length) IsZero() bool { return l == Length{} }
 
 // Mean is the length with months at their average.
-func (l Length) Mean() time.Duration { return l.Clock + time.Duration(l.Months)*meanMonth }
+func (l Length) Mean() time.Duration { return l.Clock + time.Duration(l.Months)*MeanMonth }
 
 // String writes l in its largest whole unit, or "auto" for the zero value.
 func (l Length) String() string {

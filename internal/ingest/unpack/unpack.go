@@ -7,15 +7,14 @@ import (
 	"bytes"
 	"compress/bzip2"
 	"context"
-	"errors"
 	"io"
-	"os"
 	"slices"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/shoalgraph/shoal/internal/ingest/fault"
+	"github.com/shoalgraph/shoal/internal/scratch"
 )
 
 const (
@@ -53,15 +52,15 @@ func Each(ctx context.Context, data io.ReaderAt, size int64, ratio int, visit fu
 }
 
 // WithRandomAccess passes the part's bytes to use, by way of a temporary file if they are packed.
-func (p Part) WithRandomAccess(use func(*io.SectionReader) error) (err error) {
+func (p Part) WithRandomAccess(use func(*io.SectionReader) error) error {
 	if p.direct != nil {
 		return use(io.NewSectionReader(p.direct, 0, p.direct.Size()))
 	}
-	spool, err := os.CreateTemp("", "shoal-unpacked-")
+	spool, err := scratch.New()
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, spool.Close(), os.Remove(spool.Name())) }()
+	defer scratch.Discard(spool)
 	return p.Stream(func(r io.Reader) error {
 		size, err := io.Copy(spool, r)
 		if err != nil {
