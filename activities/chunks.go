@@ -5,7 +5,6 @@ import (
 
 	"github.com/shoalgraph/shoal/internal/store"
 	"github.com/shoalgraph/shoal/internal/timeline"
-	"github.com/shoalgraph/shoal/kernels/window"
 	"github.com/shoalgraph/shoal/schemas"
 )
 
@@ -79,21 +78,4 @@ func (r *run) cut(ctx context.Context, chunks []chunkRef, pick func(timeline.Chu
 		parts = append(parts, timeline.Compact(chunk.Names, pick(chunk, ref.Extent)))
 	}
 	return timeline.Join(parts), nil
-}
-
-// overlapping returns the chunks that may have rows in any of the ascending
-// spans, and about how many rows that is.
-func overlapping(chunks []chunkRef, spans ...window.Span) (found []chunkRef, rows float64) {
-	for _, chunk := range chunks {
-		e := chunk.Extent
-		covered := 0.0
-		for i := window.EndingAfter(spans, e.First); i < len(spans) && e.Overlaps(spans[i]); i++ {
-			covered += float64(timeline.Gap(max(spans[i].Start, e.First), min(spans[i].End-1, e.LastEnd))) + 1
-		}
-		if covered > 0 {
-			found = append(found, chunk)
-			rows += float64(chunk.Rows.Rows) * covered / (float64(timeline.Gap(e.First, e.LastEnd)) + 1)
-		}
-	}
-	return found, rows
 }

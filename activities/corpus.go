@@ -20,6 +20,7 @@ type corpus struct {
 	within window.Span   // --from and --to
 	chunks []chunkRef
 
+	index              chunkIndex
 	years              []yearFacts
 	extent             timeline.Extent
 	filtered, repeated int64
@@ -94,7 +95,7 @@ func (r *run) corpus(ctx context.Context) (corpus, error) {
 	if len(log.chunks) == 0 {
 		return log, r.nothingLeft(log)
 	}
-	log.extent = log.chunks[0].Extent
+	log.index, log.extent = indexChunks(log.chunks), log.chunks[0].Extent
 	for _, chunk := range log.chunks {
 		log.extent = log.extent.Union(chunk.Extent)
 	}

@@ -29,7 +29,7 @@ var drsStep = step[drsFacts]{stepInfo{"drs/sizes", true}, func(ctx context.Conte
 	}
 	for _, length := range r.deltas(log) {
 		for _, span := range log.stretches(length.Mean()) {
-			chunks, rows := overlapping(log.chunks, span)
+			chunks, rows := log.index.overlapping(span)
 			if len(chunks) == 0 {
 				continue
 			}

@@ -59,7 +59,7 @@ func (r *run) trace(ctx context.Context, log corpus, all []string, source int32)
 		return nil, err
 	}
 	for _, span := range log.stretches(time.Nanosecond) {
-		chunks, _ := overlapping(log.chunks, span)
+		chunks, _ := log.index.overlapping(span)
 		names, events, err := r.events(ctx, chunks, span)
 		if err != nil {
 			return nil, err

@@ -29,7 +29,7 @@ type snapshotFacts struct {
 var snapshotStep = step[snapshotFacts]{stepInfo{"snapshots/graphs", true}, func(ctx context.Context, r *run) ([]unit[snapshotFacts], error) {
 	log, frames, err := r.frames(ctx)
 	return convert(frames, func(frame timeline.Frame) unit[snapshotFacts] {
-		chunks, rows := overlapping(log.chunks, frame.Spans...)
+		chunks, rows := log.index.overlapping(frame.Spans...)
 		key, build := store.NewKey("snapshot", snapshotVersion, chunks, frame, r.Params.MinWeight), r.sumRows
 		if log.kind == schemas.Measurements {
 			key, build = store.NewKey("correlation", correlation.Version, key, r.Params.Threshold), r.correlate

@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,6 +35,33 @@ func TestGrowthRecomputesOnlyWhatItTouches(t *testing.T) {
 	late.computed(schemas.Events, 2, 9)
 	late.computed(schemas.FacetNet, 10, 2)
 	late.equals(u.run("fresh", line+" --store third"))
+}
+
+// The cluster table of this log is written in sections of three days and of two.
+func TestLineagesCrossTheSectionsOfALargeTable(t *testing.T) {
+	u := newUser(t)
+	const pairs, line = 34_000, "run log --window 1d --stages cluster --truth truth.csv"
+	u.write("truth.csv", "snapshot,node,label\n3,a0,x\n3,b0,x\n3,a2,y\n")
+	for d := range 5 {
+		if d == 4 {
+			u.run("four", line)
+		}
+		log := []byte(header)
+		for i := range pairs {
+			log = fmt.Appendf(log, "a%d,b%d,%d\n", i, i+i%2*pairs*d, firstDay+d*day) // odd nodes find a new partner each day
+		}
+		u.write(fmt.Sprintf("log/%d.csv", d), string(log))
+	}
+	grown := u.run("five", line)
+	grown.equals(u.run("fresh", line+" --store other"))
+	u.same(grown.rows("cluster_quality", "snapshot", "nmi"), "0 ", "1 ", "2 ", "3 1", "4 ")
+	rows := grown.rows("clusters", "node", "lineage")
+	if lasting := having(rows, "a2 "); len(lasting) != 5 || len(slices.Compact(lasting)) != 1 {
+		t.Errorf("a lasting pair has the lineages %v", having(rows, "a2 "))
+	}
+	if lineages := slices.Compact(slices.Sorted(slices.Values(grown.rows("clusters", "lineage")))); len(lineages) != pairs+4*pairs/2 {
+		t.Errorf("there are %d lineages", len(lineages))
+	}
 }
 
 func TestSweepSharesCommonStages(t *testing.T) {
