@@ -129,6 +129,36 @@ func TestOtherPagesDraw(t *testing.T) {
 	u.same(u.browse("papers/report.html").series("fields", 0), having(r.rows("enet_clusters", "level", "cluster", "papers"), "1 0 ")...)
 }
 
+func TestALongLogsRareEventsAreDrawn(t *testing.T) {
+	u := newUser(t)
+	log := header + "a,visitor,501\n"
+	for second := range 502 {
+		log += fmt.Sprintf("a,b,%d\n", second)
+	}
+	u.run("out", "run --window 1s --stages events,report", u.write("log.csv", log))
+	page := u.browse("out/report.html")
+	appeared := page.series("node-events", 2)
+	u.same(appeared[len(appeared)-2:], "null", "1")
+	u.same(page.texts(`[echarts.getInstanceByDom(document.getElementById("node-events")).getOption().xAxis[0].name]`), "Snapshot start (UTC), summed over 2")
+}
+
+func TestLongNamesKeepThePageSmall(t *testing.T) {
+	u := newUser(t)
+	long := strings.Repeat("<", 5000) // escaping makes each six bytes
+	u.run("out", "run --window 1d", u.write("log.csv", header+strings.ReplaceAll(strings.Join(plantedDays(60, 6), ""), "n", long)))
+	if size := len(u.read("out/report.html")); size > 10e6 {
+		t.Errorf("the page has %d bytes", size)
+	}
+}
+
+func TestReportFitsAPhone(t *testing.T) {
+	u := newUser(t)
+	u.run("out", "run", example)
+	page := u.browse("out/report.html")
+	u.check(chromedp.Run(page.ctx, chromedp.EmulateViewport(360, 740), chromedp.Reload()))
+	u.same(page.texts(`[innerWidth, document.documentElement.scrollWidth <= innerWidth]`), "360", "true")
+}
+
 func TestNamesStayText(t *testing.T) {
 	u := newUser(t)
 	names := []string{`</script><img src=x onerror=alert(1)>`, `say "hi" & 'bye'`, "=1+1", "{a|b}", "שלום", "é\u202e"}

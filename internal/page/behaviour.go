@@ -19,7 +19,7 @@ type behaviour struct {
 }
 
 func readBehaviour(r *reader) behaviour {
-	return behaviour{
+	b := behaviour{
 		best(r, schemas.PopularityTable, listed, func(a, b schemas.PopularityRow) int { return b.Popularity - a.Popularity }),
 		best(r, schemas.GroupTable, listed, func(a, b schemas.GroupRow) int { return cmp.Compare(a.PAdjusted, b.PAdjusted) }),
 		all(r, schemas.LinkEvaluationTable),
@@ -27,4 +27,11 @@ func readBehaviour(r *reader) behaviour {
 		where(r, schemas.SeedTable, func(s schemas.SeedRow) bool { return s.Rank <= listed }),
 		where(r, schemas.SpreadTable, func(s schemas.SpreadRow) bool { return r.shown(s.Snapshot) }),
 	}
+	for i, p := range b.Forecast {
+		b.Forecast[i].Source, b.Forecast[i].Target = clipped(p.Source), clipped(p.Target)
+	}
+	for i, s := range b.Seeds {
+		b.Seeds[i].Node = clipped(s.Node)
+	}
+	return b
 }

@@ -1,10 +1,8 @@
 package page
 
 import (
-	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/shoalgraph/shoal/schemas"
 )
@@ -32,16 +30,10 @@ type block struct {
 // flow counts the nodes that go from one block to another, by their places in Blocks.
 type flow struct{ From, To, Nodes int }
 
-type eventCount struct {
-	Snapshot int
-	Kind     string
-	Count    int
-}
-
 func readCommunities(r *reader) (c communities) {
 	c.Quality = where(r, schemas.ClusterQualityTable, func(q schemas.ClusterQualityRow) bool { return r.shown(q.Snapshot) })
 	places := c.readBlocks(r)
-	counts := map[eventCount]int{}
+	counts := tally{}
 	mark := func(kind string, t int, clusters []int32) {
 		for _, cluster := range clusters {
 			if at, drawn := places[[2]int{t, int(cluster)}]; drawn {
@@ -50,20 +42,15 @@ func readCommunities(r *reader) (c communities) {
 		}
 	}
 	each(r, schemas.CommunityEventTable, func(e schemas.CommunityEventRow) {
-		counts[eventCount{Snapshot: e.Snapshot, Kind: e.Kind}]++
+		counts.add(r, e.Snapshot, e.Kind)
 		if e.Kind == "split" || e.Kind == "dissolve" {
 			mark(e.Kind, e.Snapshot-1, e.From)
 		} else {
 			mark(e.Kind, e.Snapshot, e.To)
 		}
 	})
-	each(r, schemas.NodeEventTable, func(e schemas.NodeEventRow) { counts[eventCount{Snapshot: e.Snapshot, Kind: e.Kind}]++ })
-	for event, count := range counts {
-		if event.Count = count; r.shown(event.Snapshot) {
-			c.Events = append(c.Events, event)
-		}
-	}
-	slices.SortFunc(c.Events, func(a, b eventCount) int { return cmp.Or(a.Snapshot-b.Snapshot, strings.Compare(a.Kind, b.Kind)) })
+	each(r, schemas.NodeEventTable, func(e schemas.NodeEventRow) { counts.add(r, e.Snapshot, e.Kind) })
+	c.Events = counts.sorted()
 	return c
 }
 
@@ -81,7 +68,7 @@ func (c *communities) readBlocks(r *reader) map[[2]int]int {
 		}
 		b := &c.Blocks[at]
 		if b.Size++; b.Size <= namedMembers {
-			b.Members = append(b.Members, row.Node)
+			b.Members = append(b.Members, clipped(row.Node))
 		}
 		if from, seen := latest[row.Node]; seen && c.Blocks[from].Snapshot == row.Snapshot-1 {
 			moved[[2]int{from, at}]++

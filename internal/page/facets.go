@@ -28,6 +28,9 @@ func readFacets(r *reader) (f facets) {
 	})
 	for t := range r.snapshots {
 		for _, c := range leading(bySnapshot[t], facetCommunities, func(a, b schemas.FacetCommunityRow) int { return cmp.Compare(b.Weight, a.Weight) }) {
+			for i, name := range c.TopMembers {
+				c.TopMembers[i] = clipped(name)
+			}
 			f.Communities, drawn[id{t, c.Community}] = append(f.Communities, c), true
 		}
 	}

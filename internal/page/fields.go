@@ -14,7 +14,7 @@ type fields struct {
 }
 
 func readFields(r *reader) fields {
-	return fields{
+	f := fields{
 		where(r, schemas.ENetClusterTable, func(c schemas.ENetClusterRow) bool {
 			return r.recent(c.Snapshot, fieldSteps) && c.Level <= 2 && c.Cluster < fieldClusters
 		}),
@@ -25,4 +25,8 @@ func readFields(r *reader) fields {
 			return r.recent(int(i.Snapshot), fieldSteps) && i.Level == 1 && i.Type == "author" && max(i.From, i.To) < alluvialClusters
 		}),
 	}
+	for i, m := range f.Leaders {
+		f.Leaders[i].Object = clipped(m.Object)
+	}
+	return f
 }

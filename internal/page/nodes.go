@@ -2,6 +2,7 @@ package page
 
 import (
 	"cmp"
+	"encoding/json"
 	"slices"
 
 	"github.com/shoalgraph/shoal/schemas"
@@ -39,7 +40,8 @@ func readNodes(r *reader) nodes {
 		for _, row := range leading(scored, count, func(a, b schemas.NodeIndexRow) int { return cmp.Compare(score(b), score(a)) }) {
 			if _, kept := places[row.Node]; !kept && room > 0 {
 				places[row.Node], n.Kept = len(n.Kept), append(n.Kept, node{NodeIndexRow: row})
-				room -= nodeCost + 2*len(row.Node) + stepCost*min(row.Activity, pathSteps)
+				name, _ := json.Marshal(row.Node) // a string always marshals
+				room -= nodeCost + len(name) + stepCost*min(row.Activity, pathSteps)
 			}
 		}
 	}

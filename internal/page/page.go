@@ -13,6 +13,7 @@ import (
 	"html/template"
 	"io"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"github.com/shoalgraph/shoal/schemas"
@@ -20,7 +21,7 @@ import (
 )
 
 // Version changes whenever the same results would give another page.
-const Version = 1
+const Version = 2
 
 //go:embed assets third_party
 var files embed.FS
@@ -36,7 +37,7 @@ type data struct {
 	Behaviour   behaviour
 	Facets      facets
 	Fields      fields
-	Cliques     []schemas.CliqueCountRow
+	Cliques     cliques
 	Reach       reachability
 	Points      []schemas.Point
 	// Stride is the distance between the snapshots that charts over time show.
@@ -52,14 +53,13 @@ func Write(ctx context.Context, out io.Writer, summary schemas.Summary, tables T
 	snapshots := all(r, schemas.SnapshotTable)
 	r.snapshots, r.stride = len(snapshots), max(1, (len(snapshots)+mostSteps-1)/mostSteps)
 	d := data{Stride: r.stride}
-	for _, s := range snapshots {
-		if r.shown(s.Snapshot) || r.recent(s.Snapshot, pathSteps) {
-			d.Snapshots = append(d.Snapshots, s)
-		}
-	}
 	d.Communities, d.Nodes, d.Behaviour = readCommunities(r), readNodes(r), readBehaviour(r)
 	d.Facets, d.Fields, d.Reach = readFacets(r), readFields(r), readReachability(r)
-	d.Cliques = where(r, schemas.CliqueCountTable, func(c schemas.CliqueCountRow) bool { return r.shown(c.Snapshot) })
+	d.Cliques = readCliques(r)
+	d.Snapshots = slices.DeleteFunc(snapshots, func(s schemas.SnapshotRow) bool {
+		popular := slices.ContainsFunc(d.Behaviour.Popular, func(p schemas.PopularityRow) bool { return p.Snapshot == s.Snapshot })
+		return !popular && !r.shown(s.Snapshot) && !r.recent(s.Snapshot, pathSteps)
+	})
 	if r.err != nil {
 		return r.err
 	}

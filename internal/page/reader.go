@@ -2,6 +2,7 @@ package page
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/shoalgraph/shoal/schemas"
@@ -18,6 +19,9 @@ type reader struct {
 
 // shown reports whether charts over time show snapshot t.
 func (r *reader) shown(t int) bool { return t%r.stride == 0 }
+
+// lead is the shown snapshot under which the events of t are counted.
+func (r *reader) lead(t int) int { return t - t%r.stride }
 
 // recent reports whether t is among the last count snapshots.
 func (r *reader) recent(t, count int) bool { return t >= r.snapshots-count }
@@ -62,6 +66,15 @@ func best[R any](r *reader, table schemas.Table[R], count int, order func(a, b R
 func leading[R any](rows []R, count int, order func(a, b R) int) []R {
 	slices.SortStableFunc(rows, order)
 	return first(rows, count)
+}
+
+// clipped keeps a name that is only shown, and never searched for, from filling the page.
+func clipped(name string) string {
+	const most = 100
+	if short := fmt.Sprintf("%.*s", most, name); short != name {
+		return short + "…"
+	}
+	return name
 }
 
 func first[R any](rows []R, count int) []R { return rows[:min(len(rows), count)] }

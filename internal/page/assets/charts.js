@@ -30,13 +30,13 @@ function axes(x, y) {
 }
 
 // overTime draws series of [snapshot, value] points, given as an object from name to points.
-function overTime(parent, id, yName, series, style = { type: "line" }) {
+function overTime(parent, id, yName, series, style = { type: "line" }, thinned = `one in ${data.Stride} shown`) {
   const steps = distinct(Object.values(series).flat(), point => point[0]).sort((a, b) => a - b);
   if (steps.length === 0) {
     add(parent, "p", {}, "There are none.");
     return;
   }
-  const xName = "Snapshot start (UTC)" + (data.Stride > 1 ? `, one in ${data.Stride} shown` : "");
+  const xName = "Snapshot start (UTC)" + (data.Stride > 1 ? `, ${thinned}` : "");
   chart(parent, id, {
     ...axes({ name: xName, type: "category", data: steps.map(when) }, { name: yName }),
     series: Object.entries(series).map(([name, points]) => {
@@ -47,6 +47,16 @@ function overTime(parent, id, yName, series, style = { type: "line" }) {
 }
 
 const stacked = { type: "bar", stack: "all" };
+
+// eventBars stacks counts {Snapshot, Kind, Count} of some kinds, with room for the snapshots that have none.
+function eventBars(parent, id, events, kinds) {
+  const series = Object.fromEntries(kinds.map(kind => [kind, events.filter(e => e.Kind === kind).map(e => [e.Snapshot, e.Count])]));
+  if (events.some(e => kinds.includes(e.Kind))) {
+    const quiet = data.Snapshots.filter(s => s.Snapshot > 0 && s.Snapshot % data.Stride === 0);
+    series[kinds[0]].unshift(...quiet.map(s => [s.Snapshot, null]));
+  }
+  overTime(parent, id, "Events", series, stacked, `summed over ${data.Stride}`);
+}
 
 // alluvial draws blocks {step, size, colour, mark, lines} in a column for each
 // snapshot, and flows {from, to, size} between blocks as bands.

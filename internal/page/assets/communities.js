@@ -18,12 +18,11 @@ function drawCommunities() {
     "alluvial", "Nodes", blocks, flows.map(f => ({ from: blocks[f.From], to: blocks[f.To], size: f.Nodes })));
   }
   const grid = pair(part), shown = data.Snapshots.filter(s => s.Snapshot % data.Stride === 0);
-  const byKind = kinds => Object.fromEntries(kinds.map(kind => [kind, events.filter(e => e.Kind === kind).map(e => [e.Snapshot, e.Count])]));
   if (events.length) {
-    overTime(figure(grid, "Events of communities", "Taller bars mean more change since the snapshot before; continue counts clusters that stayed exactly the same."),
-      "community-events", "Events", byKind(["continue", "merge", "split", "form", "dissolve"]), stacked);
-    overTime(figure(grid, "Events of nodes", "Join and leave are moves between lasting clusters; appear and disappear are entries to and exits from the network."),
-      "node-events", "Events", byKind(["join", "leave", "appear", "disappear"]), stacked);
+    eventBars(figure(grid, "Events of communities", "Taller bars mean more change since the snapshot before; continue counts clusters that stayed exactly the same."),
+      "community-events", events, ["continue", "merge", "split", "form", "dissolve"]);
+    eventBars(figure(grid, "Events of nodes", "Join and leave are moves between lasting clusters; appear and disappear are entries to and exits from the network."),
+      "node-events", events, ["join", "leave", "appear", "disappear"]);
   }
   overTime(figure(grid, "Size of the network", "The nodes that are active, and the pairs that are linked, in each snapshot."),
     "sizes", "Count", { nodes: shown.map(s => [s.Snapshot, s.Nodes]), edges: shown.map(s => [s.Snapshot, s.Edges]) });
@@ -60,12 +59,11 @@ function drawFacets() {
 }
 
 function drawCliques() {
-  if (!data.Cliques) return;
-  const grid = pair(section("Tight groups"));
-  const counts = (name, rows = data.Cliques) => rows.filter(c => c[name] !== undefined).map(c => [c.Snapshot, c[name]]);
-  overTime(figure(grid, "Pseudo-cliques", "Small, dense groups with few links outside. They may overlap. An incomplete search shows only what it found."), "cliques", "Groups", {
-    complete: counts("Cliques", data.Cliques.filter(c => c.Complete)), incomplete: counts("Cliques", data.Cliques.filter(c => !c.Complete)),
-  }, stacked);
-  overTime(figure(grid, "Their events", "How groups relate to those of the snapshot before. Snapshots beside an incomplete search are left out."), "clique-events", "Events",
-    Object.fromEntries(["Stability", "Growth", "Diminution", "Emergence", "Extinction"].map(kind => [kind.toLowerCase(), counts(kind)])), stacked);
+  const { Counts: counts, Events: events = [] } = data.Cliques;
+  if (!counts) return;
+  const grid = pair(section("Tight groups")), found = complete => counts.filter(c => c.Complete === complete).map(c => [c.Snapshot, c.Cliques]);
+  overTime(figure(grid, "Pseudo-cliques", "Small, dense groups with few links outside. They may overlap. An incomplete search shows only what it found."), "cliques", "Groups",
+    { complete: found(true), incomplete: found(false) }, stacked);
+  eventBars(figure(grid, "Their events", "How groups relate to those of the snapshot before. Snapshots beside an incomplete search show none."), "clique-events",
+    events, ["stability", "growth", "diminution", "emergence", "extinction"]);
 }
