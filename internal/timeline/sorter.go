@@ -114,4 +114,3 @@ func (s *Sorter) Names() int {
 
 // Close frees the scratch space.
 func (s *Sorter) Close() { s.spilled.close() }
-
