@@ -49,7 +49,7 @@ func workers(b bench) {
 	files := b.days(10_000, 30)
 	var costs [2]cost
 	for i := range costs {
-		costs[i] = b.onWorkers(i+1, byDay(files, "events"))
+		costs[i] = median(3, func() cost { return b.onWorkers(i+1, byDay(files, "events")) })
 	}
 	fmt.Printf("one single-core worker: %.1f s; two: %.1f s; %.2f times faster\n", costs[0].wall.Seconds(), costs[1].wall.Seconds(), costs[0].over(costs[1]))
 }
