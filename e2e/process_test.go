@@ -5,7 +5,6 @@ package e2e
 import (
 	"bytes"
 	"errors"
-	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -18,8 +17,6 @@ import (
 
 	"github.com/shoalgraph/shoal/internal/testenv"
 )
-
-var update = flag.Bool("update", false, "record the fixtures of this release where they are missing")
 
 var binaries string
 

@@ -134,3 +134,13 @@ func plantedDays(nodes, days int) []string {
 }
 
 func plantedLog(nodes, days int) string { return header + strings.Join(plantedDays(nodes, days), "") }
+
+// having returns the rest of each row that starts with prefix.
+func having(rows []string, prefix string) (rest []string) {
+	for _, row := range rows {
+		if after, found := strings.CutPrefix(row, prefix); found {
+			rest = append(rest, after)
+		}
+	}
+	return rest
+}
