@@ -106,10 +106,15 @@ var readStep = step[fileFacts]{stepInfo{"ingest/read", true}, func(ctx context.C
 	if i := slices.IndexFunc(layouts, func(l *ingest.Layout) bool { return l != nil }); i >= 0 {
 		like = layouts[i]
 	}
+	// A change in how papers are read is no reason to read a large log again.
+	papersVersion := 1
+	if like == nil || like.Kind == schemas.Papers {
+		papersVersion = biblio.Version
+	}
 	units := make([]unit[fileFacts], len(contents))
 	for i, content := range contents {
 		units[i] = unit[fileFacts]{
-			key:  store.NewKey("read", ingestVersion, ingest.Version, biblio.Version, content, r.Params.Reading, like),
+			key:  store.NewKey("read", ingestVersion, ingest.Version, papersVersion, content, r.Params.Reading, like),
 			cost: float64(content.Size) / 40e6,
 			compute: func(ctx context.Context, d *store.Draft) (fileFacts, error) {
 				facts := fileFacts{Content: content}

@@ -11,7 +11,7 @@ import (
 )
 
 // Version rises whenever the same input gives different papers.
-const Version = 1
+const Version = 2
 
 // Format is a way of writing a bibliography. The empty Format is none of them.
 type Format string
@@ -61,7 +61,7 @@ var tableStart = regexp.MustCompile(`\A("?[\w .()-]{0,40}"?[,;\t]){2,}"?[\w .()-
 // Sniff tells the format from the start of a text in UTF-8. Where several fit,
 // the one whose mark comes first wins.
 func Sniff(head []byte) Format {
-	head = bytes.ReplaceAll(head, []byte(byteOrderMark), nil)
+	head = bytes.ReplaceAll(bytes.ReplaceAll(head, []byte(byteOrderMark), nil), []byte(noBreakSpace), []byte(" "))
 	if tableStart.Match(head) {
 		return ""
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // entryHead matches what follows the @ of an entry.
-var entryHead = regexp.MustCompile(`^[ \t]*([A-Za-z]+)\s*([{(])`)
+var entryHead = regexp.MustCompile(`^[ \t\xa0]*([A-Za-z]+)[\s\xa0]*([{(])`)
 
 // entryHeadBytes is more than any entry's type and the space around it take.
 const entryHeadBytes = 48

@@ -122,6 +122,14 @@ func TestPaperWith3000Authors(t *testing.T) {
 	}
 }
 
+func TestRecordsCopiedFromAWebPage(t *testing.T) {
+	for _, f := range []Format{BibTeX, RIS, WoS} {
+		copied := strings.ReplaceAll(samples[f], " ", noBreakSpace)
+		equal(t, "format", Sniff([]byte(copied)), f)
+		equal(t, string(f), mustRead(t, copied, f), sampleRecords(f))
+	}
+}
+
 func TestBibTeXHabits(t *testing.T) {
 	for text, want := range map[string]Record{
 		"@misc{k, file = {C:\\papers\\},\n title = {a \\{ b}}":             {ID: "k", Title: "a { b"},

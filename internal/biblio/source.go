@@ -10,11 +10,12 @@ import (
 
 const (
 	byteOrderMark = "\ufeff"
+	noBreakSpace  = "\u00a0" // which lays out a record that is copied from a web page
 	pollBytes     = 1 << 16
 )
 
-// source yields a text with every line end as \n and no byte-order marks. It
-// counts lines and fails once a record outgrows the limit.
+// source yields a text with every line end as \n, no-break spaces as spaces and no
+// byte-order marks. It counts lines and fails once a record outgrows the limit.
 type source struct {
 	ctx       context.Context
 	text      *bufio.Reader
@@ -63,6 +64,9 @@ func (s *source) next() (byte, bool) {
 		}
 		if s.err != nil || c == byteOrderMark[0] && s.skip(byteOrderMark[1:]) {
 			continue
+		}
+		if c == noBreakSpace[0] && s.skip(noBreakSpace[1:]) {
+			c = ' '
 		}
 		if c == '\r' {
 			s.skip("\n")
