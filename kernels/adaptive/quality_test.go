@@ -61,10 +61,7 @@ type labelled struct {
 type dataset func(t testing.TB, seed uint64) labelled
 
 func migration(t testing.TB, m synth.Migration, steps int) (l labelled) {
-	for _, day := range m.Days(steps) {
-		l.snapshots = append(l.snapshots, graph.Snapshot{Names: synth.Names(m.Nodes), Graph: kerneltest.Graph(t, m.Nodes, day.Edges)})
-		l.truth = append(l.truth, day.Groups)
-	}
+	l.snapshots, l.truth = kerneltest.Days(t, m.Days(steps))
 	return l
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/kerneltest"
-	"github.com/shoalgraph/shoal/kernels/synth"
 )
 
 // iMotes is the contacts among the 41 devices of Infocom 2005, by quarter of an hour.
@@ -48,15 +47,8 @@ func TestDefaultBudgetCoversTheIMotes(t *testing.T) {
 	}
 }
 
-func planted(t testing.TB, nodes int) (snapshots []graph.Snapshot) {
-	for _, day := range (synth.Planted{Nodes: nodes, GroupSize: 50, Degree: 16, Mixing: 0.2, Seed: 1}).Days(1) {
-		snapshots = append(snapshots, graph.Snapshot{Graph: kerneltest.Graph(t, nodes, day.Edges)})
-	}
-	return snapshots
-}
-
 func TestStepsGrowLinearlyOnSparseGraphs(t *testing.T) {
-	small, large := findAll(t, planted(t, 5_000), usual(0.8)), findAll(t, planted(t, 50_000), usual(0.8))
+	small, large := findAll(t, []graph.Snapshot{kerneltest.Planted(t, 5_000)}, usual(0.8)), findAll(t, []graph.Snapshot{kerneltest.Planted(t, 50_000)}, usual(0.8))
 	if large.incomplete > 0 || large.mostSteps > 12*small.mostSteps {
 		t.Errorf("5,000 nodes: %+v; 50,000 nodes: %+v", small, large)
 	}
@@ -80,6 +72,6 @@ func BenchmarkFind(b *testing.B) {
 	}
 	run("workplace", kerneltest.Snapshots(b, kerneltest.Log(b, "workplace_InVS15_tij.dat.gz", "tuv"), 86400), 0.8)
 	run("email", kerneltest.Snapshots(b, kerneltest.Log(b, "email-Eu-core-temporal.txt.gz", "uvt"), 30*86400), 0.8)
-	run("planted5000", planted(b, 5_000), 0.8)
-	run("planted50000", planted(b, 50_000), 0.8)
+	run("planted5000", []graph.Snapshot{kerneltest.Planted(b, 5_000)}, 0.8)
+	run("planted50000", []graph.Snapshot{kerneltest.Planted(b, 50_000)}, 0.8)
 }

@@ -12,9 +12,7 @@ import (
 
 func planted(t testing.TB, nodes, groups, days int) (snapshots []graph.Snapshot) {
 	p := synth.Planted{Nodes: nodes, GroupSize: nodes / groups, Degree: 16, Mixing: 0.2, Drift: 0.05, Seed: 1}
-	for _, day := range p.Days(days) {
-		snapshots = append(snapshots, graph.Snapshot{Names: synth.Names(nodes), Graph: kerneltest.Graph(t, nodes, day.Edges)})
-	}
+	snapshots, _ = kerneltest.Days(t, p.Days(days))
 	return snapshots
 }
 

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
+	"github.com/shoalgraph/shoal/kernels/kerneltest"
 	"github.com/shoalgraph/shoal/kernels/synth"
 )
 
@@ -71,7 +72,7 @@ func memberships(s State, names []string, width int) (p, joint *mat.Dense) {
 }
 
 func TestResultsFollowTheirDefinitions(t *testing.T) {
-	snapshots, _ := migration(t, synth.FacetNetBenchmark(5, 2), 2)
+	snapshots, _ := kerneltest.Days(t, synth.FacetNetBenchmark(5, 2).Days(2))
 	names := synth.Names(148)
 	snapshots[0].Names, snapshots[1].Names = names[:128], names[20:] // twenty leave and twenty come
 	results := chain(t, snapshots, Options{Alpha: 0.8, Communities: 4})

@@ -37,14 +37,6 @@ func chain(t *testing.T, snapshots []graph.Snapshot, o Options) (results []Resul
 	return results
 }
 
-func migration(t *testing.T, m synth.Migration, steps int) (snapshots []graph.Snapshot, truth []partition.Partition) {
-	for _, day := range m.Days(steps) {
-		snapshots = append(snapshots, graph.Snapshot{Names: synth.Names(m.Nodes), Graph: kerneltest.Graph(t, m.Nodes, day.Edges)})
-		truth = append(truth, day.Groups)
-	}
-	return snapshots, truth
-}
-
 // cliques has a clique of one-letter nodes for each word. A word of one letter is an isolated node.
 func cliques(t *testing.T, words ...string) graph.Snapshot {
 	var names []string
@@ -117,7 +109,7 @@ func TestConform(t *testing.T) {
 func TestHoldsSteadyThroughNoise(t *testing.T) {
 	var scores []float64
 	for seed := range uint64(10) {
-		snapshots, truth := migration(t, synth.FacetNetBenchmark(7, seed), 10)
+		snapshots, truth := kerneltest.Days(t, synth.FacetNetBenchmark(7, seed).Days(10))
 		for i, r := range chain(t, snapshots, Options{Alpha: 0.8, Communities: 4, Seed: seed}) {
 			scores = append(scores, partition.NMI(r.Partition, truth[i]))
 		}
@@ -130,9 +122,9 @@ func TestHoldsSteadyThroughNoise(t *testing.T) {
 func TestAutoFollowsAChangeFromFourGroupsToThree(t *testing.T) {
 	for seed := range uint64(3) {
 		m := synth.FacetNetBenchmark(3, seed)
-		four, _ := migration(t, m, 3)
+		four, _ := kerneltest.Days(t, m.Days(3))
 		m.Groups = 3
-		three, _ := migration(t, m, 3)
+		three, _ := kerneltest.Days(t, m.Days(3))
 		var counts []int
 		for _, r := range chain(t, append(four, three...), Options{Alpha: 0.8, Seed: seed}) {
 			counts = append(counts, len(r.Communities))
@@ -144,7 +136,7 @@ func TestAutoFollowsAChangeFromFourGroupsToThree(t *testing.T) {
 }
 
 func TestAlphaOneIsTheStaticFit(t *testing.T) {
-	snapshots, _ := migration(t, synth.FacetNetBenchmark(6, 1), 3)
+	snapshots, _ := kerneltest.Days(t, synth.FacetNetBenchmark(6, 1).Days(3))
 	for _, communities := range []int{Auto, 4} {
 		o := Options{Alpha: 1, Communities: communities}
 		for i, got := range chain(t, snapshots, o) {
@@ -181,7 +173,7 @@ func TestCommunitiesKeepTheirIDs(t *testing.T) {
 }
 
 func TestAppendingChangesNoEarlierResult(t *testing.T) {
-	snapshots, _ := migration(t, synth.FacetNetBenchmark(5, 1), 3)
+	snapshots, _ := kerneltest.Days(t, synth.FacetNetBenchmark(5, 1).Days(3))
 	o := Options{Alpha: 0.8}
 	if !reflect.DeepEqual(chain(t, snapshots, o)[:2], chain(t, snapshots[:2], o)) {
 		t.Error("a third snapshot changed the first two results")

@@ -1,11 +1,14 @@
 package kerneltest
 
 import (
+	"iter"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/shoalgraph/shoal/kernels/graph"
+	"github.com/shoalgraph/shoal/kernels/partition"
+	"github.com/shoalgraph/shoal/kernels/synth"
 )
 
 // Rand returns a seeded generator.
@@ -40,4 +43,22 @@ func RandomGraph(t testing.TB, rng *rand.Rand, n int, p float64) graph.Graph {
 		}
 	}
 	return Graph(t, n, edges)
+}
+
+// Days turns synthetic days into snapshots, and also returns their true groups.
+func Days(t testing.TB, days iter.Seq2[int, synth.Day]) (snapshots []graph.Snapshot, truth []partition.Partition) {
+	t.Helper()
+	for _, day := range days {
+		nodes := len(day.Groups)
+		snapshots = append(snapshots, graph.Snapshot{Names: synth.Names(nodes), Graph: Graph(t, nodes, day.Edges)})
+		truth = append(truth, day.Groups)
+	}
+	return snapshots, truth
+}
+
+// Planted is one day of groups of 50, in which a node has 16 links and a fifth of them leave its group.
+func Planted(t testing.TB, nodes int) graph.Snapshot {
+	t.Helper()
+	snapshots, _ := Days(t, synth.Planted{Nodes: nodes, GroupSize: 50, Degree: 16, Mixing: 0.2, Seed: 1}.Days(1))
+	return snapshots[0]
 }

@@ -10,30 +10,25 @@ import (
 	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/kerneltest"
 	"github.com/shoalgraph/shoal/kernels/partition"
-	"github.com/shoalgraph/shoal/kernels/synth"
 )
 
 // Debian's python3-igraph installs for the system's interpreter alone.
 const python = "/usr/bin/python3"
 
 const igraphScript = `
-import igraph, json, random, sys, time
+import igraph, json, random, sys
 random.seed(1)
-runs = []
+scores = []
 for edges in json.load(sys.stdin):
     g = igraph.Graph([(e["U"], e["V"]) for e in edges])
     weights = [e["Weight"] for e in edges]
-    start = time.process_time()
     found = g.community_leiden("modularity", weights=weights)
-    seconds = time.process_time() - start
-    runs.append({"Seconds": seconds, "Modularity": g.modularity(found, weights=weights)})
-json.dump(runs, sys.stdout)
+    scores.append(g.modularity(found, weights=weights))
+json.dump(scores, sys.stdout)
 `
 
-type igraphRun struct{ Seconds, Modularity float64 }
-
-// igraph clusters each list of edges with igraph's Leiden at its defaults.
-func igraph(t testing.TB, graphs ...[]graph.Edge) []igraphRun {
+// igraph clusters each list of edges with igraph's Leiden at its defaults, and returns the modularities.
+func igraph(t testing.TB, graphs [][]graph.Edge) (modularities []float64) {
 	t.Helper()
 	if exec.Command(python, "-c", "import igraph").Run() != nil {
 		testenv.Missing(t, "python3-igraph")
@@ -48,11 +43,10 @@ func igraph(t testing.TB, graphs ...[]graph.Edge) []igraphRun {
 	if err != nil {
 		t.Fatal(err)
 	}
-	var runs []igraphRun
-	if err := json.Unmarshal(output, &runs); err != nil {
+	if err := json.Unmarshal(output, &modularities); err != nil {
 		t.Fatal(err)
 	}
-	return runs
+	return modularities
 }
 
 func TestModularityMatchesIgraphOnRealLogs(t *testing.T) {
@@ -73,29 +67,13 @@ func TestModularityMatchesIgraphOnRealLogs(t *testing.T) {
 				graphs = append(graphs, s.Edges())
 				ours += partition.Modularity(s.Graph, cluster(t, s.Graph, 1, 1))
 			}
-			for _, run := range igraph(t, graphs...) {
-				theirs += run.Modularity
+			for _, modularity := range igraph(t, graphs) {
+				theirs += modularity
 			}
 			t.Logf("mean modularity %.4f, igraph %.4f", ours/float64(len(graphs)), theirs/float64(len(graphs)))
 			if !(ours >= 0.995*theirs) {
 				t.Error("over 0.5% below igraph")
 			}
 		})
-	}
-}
-
-// BenchmarkPlanted reports igraph's CPU time and modularity beside Cluster's.
-func BenchmarkPlanted(b *testing.B) {
-	planted := synth.Planted{Nodes: 50_000, GroupSize: 50, Degree: 16, Mixing: 0.2, Seed: 1}
-	for _, day := range planted.Days(1) {
-		g := kerneltest.Graph(b, planted.Nodes, day.Edges)
-		peer := igraph(b, g.Edges())[0]
-		var p partition.Partition
-		for b.Loop() {
-			p = cluster(b, g, 1, 1)
-		}
-		b.ReportMetric(partition.Modularity(g, p), "modularity")
-		b.ReportMetric(peer.Seconds*1e9, "igraph-ns/op")
-		b.ReportMetric(peer.Modularity, "igraph-modularity")
 	}
 }

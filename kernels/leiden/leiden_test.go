@@ -121,3 +121,10 @@ func TestScaleOfWeightsDoesNotMatter(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkPlanted(b *testing.B) {
+	g := kerneltest.Planted(b, 50_000).Graph
+	for b.Loop() {
+		cluster(b, g, 1, 1)
+	}
+}

@@ -14,7 +14,6 @@ import (
 	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/kerneltest"
 	"github.com/shoalgraph/shoal/kernels/partition"
-	"github.com/shoalgraph/shoal/kernels/synth"
 )
 
 func mustCluster(t testing.TB, g graph.Graph, inflation float64) partition.Partition {
@@ -119,13 +118,6 @@ func TestHubsBeyondTheColumnLimitKeepTheirLeaves(t *testing.T) {
 	}
 }
 
-func planted(nodes int) (edges []graph.Edge) {
-	for _, day := range (synth.Planted{Nodes: nodes, GroupSize: 50, Degree: 16, Mixing: 0.2, Seed: 1}).Days(1) {
-		edges = day.Edges
-	}
-	return edges
-}
-
 func TestConform(t *testing.T) {
 	run := func(g graph.Graph, inflation float64) func(context.Context) error {
 		return func(ctx context.Context) error {
@@ -137,7 +129,7 @@ func TestConform(t *testing.T) {
 	negative.Weights[0] = -1
 	kerneltest.Conform(t, kerneltest.Kernel[partition.Partition]{
 		Run: func(ctx context.Context, workers int, order *rand.Rand) (partition.Partition, error) {
-			g := kerneltest.Graph(t, 400, kerneltest.Shuffled(order, planted(400)))
+			g := kerneltest.Graph(t, 400, kerneltest.Shuffled(order, kerneltest.Planted(t, 400).Edges()))
 			return Cluster(ctx, g, Options{Inflation: 2, Workers: workers})
 		},
 		Empty: run(graph.Graph{}, 2),
@@ -153,7 +145,7 @@ func TestConform(t *testing.T) {
 func BenchmarkPlanted(b *testing.B) {
 	for _, nodes := range []int{5_000, 50_000} {
 		b.Run(fmt.Sprint(nodes), func(b *testing.B) {
-			g := kerneltest.Graph(b, nodes, planted(nodes))
+			g := kerneltest.Planted(b, nodes).Graph
 			for i, w := range g.Weights {
 				g.Weights[i] = math.Log1p(w)
 			}
