@@ -67,6 +67,15 @@ func TestALongLogsRareEventsAreDrawn(t *testing.T) {
 	u.same(page.texts(`[echarts.getInstanceByDom(document.getElementById("node-events")).getOption().xAxis[0].name]`), "Snapshot start (UTC), summed over 2")
 }
 
+func TestDatesFollowTheRunsZone(t *testing.T) {
+	u := newUser(t)
+	u.run("out", "run --window 1d --set input.timezone=Europe/Paris", u.write("log.csv", header+"a,b,2024-03-31 00:30\na,b,2024-04-01 09:00\n"))
+	axis := `echarts.getInstanceByDom(document.getElementById("sizes")).getOption().xAxis[0]`
+	page := u.browse("out/report.html")
+	u.same(page.contents("header p"), "log.csv · 2024-03-31 to 2024-04-01")
+	u.same(page.texts(fmt.Sprintf("[%s.name, ...%[1]s.data]", axis)), "Snapshot start (Europe/Paris)", "2024-03-31", "2024-04-01")
+}
+
 func TestLongNamesKeepThePageSmall(t *testing.T) {
 	u := newUser(t)
 	long := strings.Repeat("<", 5000) // escaping makes each six bytes

@@ -15,6 +15,7 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/shoalgraph/shoal/schemas"
 	"github.com/shoalgraph/shoal/schemas/codec"
@@ -31,7 +32,8 @@ type Tables func(ctx context.Context, name string, use func(codec.Source) error)
 
 // data is all that the scripts are given.
 type data struct {
-	Snapshots   []schemas.SnapshotRow
+	Zone        schemas.Zone
+	Snapshots   []snapshot
 	Communities communities
 	Nodes       nodes
 	Behaviour   behaviour
@@ -44,6 +46,11 @@ type data struct {
 	Stride int
 }
 
+type snapshot struct {
+	schemas.SnapshotRow
+	Offset int // seconds by which the zone is ahead of UTC at the start
+}
+
 // mostSteps bounds the snapshots in a chart over time.
 const mostSteps = 500
 
@@ -52,14 +59,18 @@ func Write(ctx context.Context, out io.Writer, summary schemas.Summary, tables T
 	r := &reader{ctx: ctx, tables: tables}
 	snapshots := all(r, schemas.SnapshotTable)
 	r.snapshots, r.stride = len(snapshots), max(1, (len(snapshots)+mostSteps-1)/mostSteps)
-	d := data{Stride: r.stride}
+	d := data{Stride: r.stride, Zone: summary.Parameters.Reading.Timezone}
 	d.Communities, d.Nodes, d.Behaviour = readCommunities(r), readNodes(r), readBehaviour(r)
 	d.Facets, d.Fields, d.Reach = readFacets(r), readFields(r), readReachability(r)
 	d.Cliques = readCliques(r)
-	d.Snapshots = slices.DeleteFunc(snapshots, func(s schemas.SnapshotRow) bool {
+	zone := d.Zone.Location()
+	for _, s := range snapshots {
 		popular := slices.ContainsFunc(d.Behaviour.Popular, func(p schemas.PopularityRow) bool { return p.Snapshot == s.Snapshot })
-		return !popular && !r.shown(s.Snapshot) && !r.recent(s.Snapshot, pathSteps)
-	})
+		if popular || r.shown(s.Snapshot) || r.recent(s.Snapshot, pathSteps) {
+			_, offset := s.Start.UTC().In(zone).Zone()
+			d.Snapshots = append(d.Snapshots, snapshot{s, offset})
+		}
+	}
 	if r.err != nil {
 		return r.err
 	}
@@ -94,20 +105,31 @@ func render(out io.Writer, title string, summary schemas.Summary, d data) error 
 	sum := sha256.Sum256([]byte(script))
 	in, warnings := summary.Input, summary.Warnings
 	return layout.Execute(out, struct {
-		Title, Policy, Licences string
-		Findings                []finding
-		Input                   schemas.InputSummary
-		Files                   []schemas.FileSummary
-		Warnings                []string
-		Cut                     bool
-		Data                    data
-		Style                   template.CSS
-		Script                  template.JS
+		Title, Policy, Licences, Span string
+		Findings                      []finding
+		Input                         schemas.InputSummary
+		Files                         []schemas.FileSummary
+		Warnings                      []string
+		Cut                           bool
+		Data                          data
+		Style                         template.CSS
+		Script                        template.JS
 	}{
 		title, fmt.Sprintf("default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-%s'", base64.StdEncoding.EncodeToString(sum[:])),
-		joined("third_party/[LN]*"), findings, in, first(in.Files, mostFiles), first(warnings, mostWarnings),
+		joined("third_party/[LN]*"), span(summary), findings, in, first(in.Files, mostFiles), first(warnings, mostWarnings),
 		len(in.Files) > mostFiles || len(warnings) > mostWarnings, d, template.CSS(joined("assets/*.css")), template.JS(script),
 	})
+}
+
+// span gives the input's first and last day, or nothing for a sweep in which no point ran.
+func span(summary schemas.Summary) string {
+	var days []string
+	for _, text := range []string{summary.Input.First, summary.Input.Last} {
+		if t, err := time.Parse(time.RFC3339, text); err == nil {
+			days = append(days, t.In(summary.Parameters.Reading.Timezone.Location()).Format(time.DateOnly))
+		}
+	}
+	return strings.Join(days, " to ")
 }
 
 // joined concatenates embedded files. Browsers turn CRLF into LF before they hash a script.

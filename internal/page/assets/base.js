@@ -39,14 +39,15 @@ function duration(seconds) {
   return `${number(seconds / size)} ${name}`;
 }
 
-const starts = new Map((data.Snapshots ?? []).map(s => [s.Snapshot, new Date(s.Start / 1e6).toISOString()]));
+const starts = new Map((data.Snapshots ?? []).map(s => [s.Snapshot, new Date(s.Start / 1e6 + s.Offset * 1000).toISOString()]));
 
 // The shortest cut of the start times that keeps all their detail.
 const dateLength = [[4, "-01-01T00:00:00.000Z"], [7, "-01T00:00:00.000Z"], [10, "T00:00:00.000Z"], [16, ":00.000Z"], [19, ".000Z"], [23, ""]]
   .find(([, rest]) => [...starts.values()].every(start => start.endsWith(rest)))[0];
-const datesDiffer = new Set(starts.values()).size === starts.size;
+const datesDiffer = new Set((data.Snapshots ?? []).map(s => Math.floor(s.Start / 1e6))).size === starts.size;
+const whenName = `Snapshot start (${data.Zone})`;
 
-// when names a snapshot by its start in UTC, or by its number where starts do not tell snapshots apart.
+// when names a snapshot by its start on the run's clock, or by its number where starts do not tell snapshots apart.
 function when(snapshot) {
   return datesDiffer && starts.has(snapshot) ? starts.get(snapshot).slice(0, dateLength).replace("T", " ") : `#${snapshot}`;
 }

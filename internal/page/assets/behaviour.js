@@ -50,7 +50,7 @@ function drawNode(area, node, scored) {
   const steps = [];
   for (let i = 0; i < (node.Path ?? []).length; i += 3) steps.push(node.Path.slice(i, i + 3));
   chart(area, "path", {
-    ...axes({ name: "Snapshot start (UTC)", type: "category", data: steps.map(s => when(s[0])) }, { name: "Lineage", type: "category", data: distinct(steps, s => String(s[2])) }),
+    ...axes({ name: whenName, type: "category", data: steps.map(s => when(s[0])) }, { name: "Lineage", type: "category", data: distinct(steps, s => String(s[2])) }),
     tooltip: tip(item => [`${item.name}: cluster ${steps[item.dataIndex][1]}, lineage ${steps[item.dataIndex][2]}`]),
     series: { type: "line", symbol: "circle", symbolSize: 12, showAllSymbol: true, lineStyle: { color: "#9aa7b4" }, data: steps.map(s => ({ value: String(s[2]), itemStyle: { color: colour(s[2]) } })) },
   });

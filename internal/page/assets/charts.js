@@ -36,7 +36,7 @@ function overTime(parent, id, yName, series, style = { type: "line" }, thinned =
     add(parent, "p", {}, "There are none.");
     return;
   }
-  const xName = "Snapshot start (UTC)" + (data.Stride > 1 ? `, ${thinned}` : "");
+  const xName = whenName + (data.Stride > 1 ? `, ${thinned}` : "");
   chart(parent, id, {
     ...axes({ name: xName, type: "category", data: steps.map(when) }, { name: yName }),
     series: Object.entries(series).map(([name, points]) => {
@@ -98,7 +98,7 @@ function alluvial(parent, id, yName, blocks, flows) {
     };
   };
   chart(parent, id, {
-    ...axes({ name: "Snapshot start (UTC)", type: "category", data: columns.map((_, i) => when(first + i)) },
+    ...axes({ name: whenName, type: "category", data: columns.map((_, i) => when(first + i)) },
       { name: yName, inverse: true, min: 0, max: top, splitLine: { show: false }, axisLabel: { showMaxLabel: false } }),
     grid: { left: 36, right: 16, top: 10, bottom: 32, containLabel: true },
     tooltip: tip(item => item.seriesIndex ? blocks[item.dataIndex].lines : [`${yName}: ${number(flows[item.dataIndex].size)}`]),
