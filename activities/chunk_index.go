@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/shoalgraph/shoal/internal/timeline"
+	"github.com/shoalgraph/shoal/kernels/graph"
 	"github.com/shoalgraph/shoal/kernels/window"
 )
 
@@ -13,16 +14,13 @@ import (
 // would take files times snapshots.
 type chunkIndex struct {
 	chunks  []chunkRef
-	byFirst []int   // places in chunks, by their first time
+	byFirst []int32 // places in chunks, by their first time
 	reached []int64 // beside byFirst: the latest end so far
 }
 
 func indexChunks(chunks []chunkRef) chunkIndex {
-	x := chunkIndex{chunks, make([]int, len(chunks)), make([]int64, len(chunks))}
-	for i := range chunks {
-		x.byFirst[i] = i
-	}
-	slices.SortFunc(x.byFirst, func(a, b int) int { return cmp.Compare(chunks[a].Extent.First, chunks[b].Extent.First) })
+	x := chunkIndex{chunks, graph.Nodes(len(chunks)), make([]int64, len(chunks))}
+	slices.SortFunc(x.byFirst, func(a, b int32) int { return cmp.Compare(chunks[a].Extent.First, chunks[b].Extent.First) })
 	latest := always.Start
 	for i, place := range x.byFirst {
 		latest = max(latest, chunks[place].Extent.LastEnd)

@@ -15,7 +15,6 @@ import (
 // corpus is all input files together.
 type corpus struct {
 	files  []fileFacts
-	kind   schemas.Kind
 	layout ingest.Layout // of the first file with rows
 	within window.Span   // --from and --to
 	chunks []chunkRef
@@ -25,6 +24,8 @@ type corpus struct {
 	extent             timeline.Extent
 	filtered, repeated int64
 }
+
+func (log corpus) kind() schemas.Kind { return log.layout.Kind }
 
 var always = window.Span{Start: math.MinInt64, End: math.MaxInt64}
 
@@ -37,10 +38,10 @@ func (r *run) rawCorpus(ctx context.Context) (log corpus, err error) {
 	if lead < 0 {
 		return log, graph.Invalid("%s: the input is empty; name files that hold rows", r.About())
 	}
-	log.layout, log.kind = log.files[lead].Layout, log.files[lead].Layout.Kind
+	log.layout = log.files[lead].Layout
 	for i, file := range log.files {
-		if file.Empty == "" && file.Layout.Kind != log.kind {
-			return log, graph.Invalid("%s holds %s, but %s holds %s; run one kind at a time, or set --kind", r.Inputs[lead].Name, log.kind, r.Inputs[i].Name, file.Layout.Kind)
+		if file.Empty == "" && file.Layout.Kind != log.kind() {
+			return log, graph.Invalid("%s holds %s, but %s holds %s; run one kind at a time, or set --kind", r.Inputs[lead].Name, log.kind(), r.Inputs[i].Name, file.Layout.Kind)
 		}
 		log.chunks = append(log.chunks, file.Chunks...)
 	}

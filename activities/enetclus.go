@@ -16,8 +16,8 @@ var enetStep = step[enetFacts]{stepInfo{"enetclus/chain", true}, func(ctx contex
 	if err != nil {
 		return nil, err
 	}
-	if log.kind != schemas.Papers {
-		return nil, inapplicable("it needs papers, and the input holds " + string(log.kind))
+	if log.kind() != schemas.Papers {
+		return nil, inapplicable("it needs papers, and the input holds " + string(log.kind()))
 	}
 	keys := r.Params.ENetClus
 	options := enetclus.Options{

@@ -15,21 +15,21 @@ import (
 // flow is the corpus for stages that follow its rows in order of time.
 func (r *run) flow(ctx context.Context) (corpus, error) {
 	log, err := r.corpus(ctx)
-	if err == nil && log.kind == schemas.Measurements {
+	if err == nil && log.kind() == schemas.Measurements {
 		err = inapplicable("it needs interactions or papers, and the input holds measurements")
 	}
 	return log, err
 }
 
 // undirected is also true of papers: co-authors have no sender.
-func (r *run) undirected(log corpus) bool { return r.Params.Undirected || log.kind == schemas.Papers }
+func (r *run) undirected(log corpus) bool { return r.Params.Undirected || log.kind() == schemas.Papers }
 
 // deltas returns the window lengths of reachability, ascending.
 func (r *run) deltas(log corpus) []window.Length {
 	deltas := slices.Clone(r.Params.DRS.Deltas)
 	if len(deltas) == 0 {
 		grain := log.extent.Grain
-		if log.kind == schemas.Papers {
+		if log.kind() == schemas.Papers {
 			grain = int64(365 * 24 * time.Hour)
 		}
 		deltas = convert(reach.Lengths(timeline.Gap(log.extent.First, log.extent.Last), grain), func(d time.Duration) window.Length { return window.Length{Clock: d} })
@@ -46,10 +46,10 @@ const (
 // stretches cuts the selected time, at multiples of delta, into parts that fit in
 // memory. Chunks that cross a cut are read twice, so cuts wait until as many rows have passed.
 func (log corpus) stretches(delta time.Duration) []window.Span {
-	chunks := slices.SortedFunc(slices.Values(log.chunks), func(a, b chunkRef) int { return cmp.Compare(a.Extent.First, b.Extent.First) })
 	spans, passed := []window.Span{log.within}, 0
 	var open []chunkRef
-	for _, chunk := range chunks {
+	for _, place := range log.index.byFirst {
+		chunk := log.chunks[place]
 		cut := reach.WindowStart(chunk.Extent.First, delta)
 		open = slices.DeleteFunc(open, func(c chunkRef) bool { return c.Extent.Last < cut })
 		crossing := 0
@@ -57,7 +57,7 @@ func (log corpus) stretches(delta time.Duration) []window.Span {
 			crossing += c.Rows.Rows
 		}
 		last := &spans[len(spans)-1]
-		if cut > max(last.Start, chunks[0].Extent.First) && passed >= min(max(crossing, leastStretchRows), mostStretchRows) {
+		if cut > max(last.Start, log.extent.First) && passed >= min(max(crossing, leastStretchRows), mostStretchRows) {
 			last.End, passed = cut, 0
 			spans = append(spans, window.Span{Start: cut, End: log.within.End})
 		}

@@ -20,7 +20,7 @@ func planIndices(ctx context.Context, r *run) (store.Key, func(context.Context, 
 	}
 	h, err := r.history(ctx)
 	key := store.NewKey("indices", 1, h.key())
-	switch log.kind {
+	switch log.kind() {
 	case schemas.Papers:
 		key = store.NewKey("newcomers", terms.Version, key, log.years, frames)
 	case schemas.Measurements:

@@ -14,8 +14,8 @@ func publishIngest(ctx context.Context, r *run) (store.Key, func(context.Context
 	key := store.NewKey("ingest tables", ingestVersion, log.files, log.years, log.filtered, names, r.Params.MaxAuthors)
 	return key, func(ctx context.Context, p *publication) error {
 		in := r.inputSummary(log)
-		p.find("Read %s of %s", words.Count(in.Rows, "row"), log.kind)
-		if log.kind == schemas.Papers {
+		p.find("Read %s of %s", words.Count(in.Rows, "row"), log.kind())
+		if log.kind() == schemas.Papers {
 			p.Finding = "Read " + words.Count(in.Papers, "paper") + " from " + words.Count(in.Rows, "record")
 			gather(ctx, r, p, schemas.PaperTable, log.years, func(y yearFacts) store.Ref { return y.Papers }, func(int, *schemas.Paper) {})
 		}

@@ -27,7 +27,7 @@ var selectStep = step[selection]{stepInfo{name: "ingest/select"}, func(ctx conte
 		return nil, err
 	}
 	return convert(log.chunks, func(ref chunkRef) unit[selection] {
-		key := store.NewKey("select", ingestVersion, ref, log.kind, log.within, nodes)
+		key := store.NewKey("select", ingestVersion, ref, log.kind(), log.within, nodes)
 		return unit[selection]{key: key, cost: float64(ref.Rows.Rows) * 3e-7, compute: func(ctx context.Context, d *store.Draft) (selection, error) {
 			if !ref.Extent.Overlaps(log.within) {
 				return selection{Filtered: ref.Rows.Rows}, nil
@@ -36,7 +36,7 @@ var selectStep = step[selection]{stepInfo{name: "ingest/select"}, func(ctx conte
 				listed := convert(chunk.Names, nodes.keeps)
 				for row := range chunk.During(log.within, extent) {
 					// A measurement's target is its variable.
-					if listed[row.Source] && (listed[row.Target] || log.kind == schemas.Measurements) {
+					if listed[row.Source] && (listed[row.Target] || log.kind() == schemas.Measurements) {
 						rows = append(rows, row)
 					}
 				}

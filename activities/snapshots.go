@@ -31,7 +31,7 @@ var snapshotStep = step[snapshotFacts]{stepInfo{"snapshots/graphs", true}, func(
 	return convert(frames, func(frame timeline.Frame) unit[snapshotFacts] {
 		chunks, rows := log.index.overlapping(frame.Spans...)
 		key, build := store.NewKey("snapshot", snapshotVersion, chunks, frame, r.Params.MinWeight), r.sumRows
-		if log.kind == schemas.Measurements {
+		if log.kind() == schemas.Measurements {
 			key, build = store.NewKey("correlation", correlation.Version, key, r.Params.Threshold), r.correlate
 		}
 		return unit[snapshotFacts]{key: key, cost: rows * 4e-7, compute: func(ctx context.Context, d *store.Draft) (snapshotFacts, error) {

@@ -17,7 +17,7 @@ func publishSnapshots(ctx context.Context, r *run) (store.Key, func(context.Cont
 	}
 	snapshots, err := snapshotStep.facts(ctx, r)
 	length := r.windowing(log).Window
-	return store.NewKey("snapshot tables", snapshotVersion, snapshots, length, log.kind), func(ctx context.Context, p *publication) error {
+	return store.NewKey("snapshot tables", snapshotVersion, snapshots, length, log.kind()), func(ctx context.Context, p *publication) error {
 		rows := make([]schemas.SnapshotRow, len(snapshots))
 		var nodes, edges int
 		for t, s := range snapshots {
@@ -30,7 +30,7 @@ func publishSnapshots(ctx context.Context, r *run) (store.Key, func(context.Cont
 		publish(ctx, p, schemas.SnapshotTable, rows)
 		p.find("Cut the log into %s of %v, with on average %s and %s.", words.Count(len(rows), "snapshot"), length, words.Count(nodes/len(rows), "node"), words.Count(edges/len(rows), "edge"))
 		p.measure("snapshots", float64(len(rows)))
-		if log.kind == schemas.Measurements {
+		if log.kind() == schemas.Measurements {
 			warnOfMeasurements(p, snapshots)
 		} else if edges == 0 {
 			p.warn("No snapshot has an edge. Check that --columns names two different ends, and that snapshots.min_weight is not too high.")

@@ -49,7 +49,7 @@ func (r *run) findings(ctx context.Context) (schemas.Summary, []store.File, erro
 		return summary, nil, err
 	}
 	summary.Input, summary.Parameters = r.inputSummary(log), r.Params
-	summary.Parameters.Reading.Kind, summary.Parameters.Windowing = log.kind, r.windowing(log)
+	summary.Parameters.Reading.Kind, summary.Parameters.Windowing = log.kind(), r.windowing(log)
 	summary.Parameters.Stages = nil
 	summary.Parameters.DRS.Deltas = r.deltas(log)
 	if len(r.PassedOver) > 0 {
@@ -74,7 +74,7 @@ func (r *run) findings(ctx context.Context) (schemas.Summary, []store.File, erro
 
 func (r *run) inputSummary(log corpus) schemas.InputSummary {
 	in := schemas.InputSummary{
-		Kind: log.kind, Filtered: log.filtered, Repeated: log.repeated,
+		Kind: log.kind(), Filtered: log.filtered, Repeated: log.repeated,
 		First: schemas.Time(log.extent.First).String(), Last: schemas.Time(log.extent.LastEnd).String(),
 		Window: log.suggestedWindow().String(),
 	}

@@ -77,7 +77,7 @@ func (r *run) frames(ctx context.Context) (corpus, []timeline.Frame, error) {
 }
 
 func (log corpus) suggestedWindow() window.Length {
-	if log.kind == schemas.Papers {
+	if log.kind() == schemas.Papers {
 		return window.Length{Months: 12}
 	}
 	return window.Suggest(max(log.extent.First, log.within.Start), log.extent.Last)

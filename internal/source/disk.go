@@ -12,6 +12,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/shoalgraph/shoal/internal/store"
+	"github.com/shoalgraph/shoal/schemas"
 )
 
 type disk struct {
@@ -61,7 +62,7 @@ func (l *Listing) addPath(d disk, name string, depth int) error {
 		l.Files = append(l.Files, File{name, store.Location{Path: full}, info.Size(), stamp(full, info)})
 		return nil
 	}
-	if _, err := os.Stat(filepath.Join(full, "run.json")); err == nil && depth > 0 {
+	if _, err := os.Stat(filepath.Join(full, schemas.SummaryFile)); err == nil && depth > 0 {
 		l.PassedOver = append(l.PassedOver, name)
 		return nil
 	}

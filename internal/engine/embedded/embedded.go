@@ -45,10 +45,6 @@ type Server struct {
 
 // Start starts a server that has the namespace.
 func Start(o Options) (*Server, error) {
-	services := []string{string(primitives.FrontendService), string(primitives.HistoryService), string(primitives.MatchingService)}
-	if o.Database != "" {
-		services = append(services, string(primitives.WorkerService))
-	}
 	ports, err := freePorts(o.Port)
 	if err != nil {
 		return nil, err
@@ -59,13 +55,17 @@ func Start(o Options) (*Server, error) {
 	}
 	address := fmt.Sprintf("%s:%d", loopback, ports[0])
 	settings, hosts := configure(database, address), map[primitives.ServiceName]static.Hosts{}
+	var started []string
 	for i, service := range []primitives.ServiceName{primitives.FrontendService, primitives.HistoryService, primitives.MatchingService, primitives.WorkerService} {
 		settings.Services[string(service)] = config.Service{RPC: config.RPC{GRPCPort: ports[i], BindOnIP: loopback}}
 		hosts[service] = static.SingleLocalHost(fmt.Sprintf("%s:%d", loopback, ports[i]))
+		if service != primitives.WorkerService || o.Database != "" {
+			started = append(started, string(service))
+		}
 	}
 	server, err := temporal.NewServer(
 		temporal.WithConfig(settings),
-		temporal.ForServices(services),
+		temporal.ForServices(started),
 		temporal.WithStaticHosts(hosts),
 		temporal.WithLogger(log.NewNoopLogger()),
 		temporal.WithCustomMetricsHandler(metrics.NoopMetricsHandler),
